@@ -11,9 +11,7 @@ from .errors import CorePeripheryWarning as CorePeripheryWarning
 from .errors import InputError as InputError
 from .graph.model import Graph as Graph
 from .io.convert import as_graph as as_graph
-from .io.counts import prepare_counts as prepare_counts
-from .io.groups import read_groups as read_groups
-from .io.knn import knn_graph as knn_graph
+from .io.formats.groups import read_groups as read_groups
 from .io.read import read as read
 from .io.write import write as write
 from .io.write import write_groups as write_groups
@@ -47,3 +45,5 @@ from .methods.spatial.spatial import spatial as spatial
 from .result import Result as Result
 from .storage.folders import load as load
 from .storage.folders import save as save
+from .vectors.counts import prepare_counts as prepare_counts
+from .vectors.knn import knn_graph as knn_graph

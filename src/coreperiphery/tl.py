@@ -14,7 +14,7 @@ import pandas as pd
 
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, import_extra
-from coreperiphery.io.anndata import check_obs_column, graph_from_anndata, is_anndata
+from coreperiphery.io.objects.anndata import check_obs_column, graph_from_anndata, is_anndata
 from coreperiphery.methods.relative import clusters as _clusters
 from coreperiphery.methods.relative.relative_centrality import relative_centrality as _rank
 from coreperiphery.result import Result

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import coreperiphery as cp
-from coreperiphery.io import numbering
+from coreperiphery.io.building import numbering
 from coreperiphery.io.tables.fast_table import fast_columns
 from coreperiphery.io.tables.fields import Dialect, split_rows
 from tests.io.plain import edges, merged

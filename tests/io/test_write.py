@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import coreperiphery as cp
-from coreperiphery.io.atomic import atomic_file
-from coreperiphery.io.csv_export import write_csv
+from coreperiphery.io.files.atomic import atomic_file
+from coreperiphery.io.files.csv_export import write_csv
 from tests.io.plain import edges, facts, labels
 
 AWKWARD = [

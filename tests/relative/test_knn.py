@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from sklearn.neighbors import kneighbors_graph
 
 import coreperiphery as cp
-from coreperiphery.io import knn
+from coreperiphery.vectors import knn
 from tests.relative import plain
 
 

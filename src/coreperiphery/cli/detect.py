@@ -151,7 +151,7 @@ def _writer(method: str, output: str) -> Callable[[Result], None]:
 
 
 def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: bool) -> None:
-    from coreperiphery.io.csv_export import write_csv
+    from coreperiphery.io.files.csv_export import write_csv
 
     if as_json:
         facts = {

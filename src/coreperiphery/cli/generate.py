@@ -57,7 +57,7 @@ def _generate(
 ) -> None:
     """Draw a random network with a planted structure."""
     from coreperiphery._runtime import speaking
-    from coreperiphery.io.csv_export import write_csv
+    from coreperiphery.io.files.csv_export import write_csv
     from coreperiphery.io.write import edge_table, write
 
     if truth is not None:

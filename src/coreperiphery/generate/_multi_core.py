@@ -11,7 +11,7 @@ from coreperiphery.generate._sampling import sample_blocks
 from coreperiphery.generate._undirected import _equal_sizes
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.knn import knn_graph
+from coreperiphery.vectors.knn import knn_graph
 
 # The blocks are the core and the periphery of group 0, then the periphery and the core of group 1.
 _CORE = np.array([True, False, False, True])

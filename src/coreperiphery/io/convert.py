@@ -16,17 +16,17 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.adjacency import matrix_graph
-from coreperiphery.io.assemble import Listing, assemble
-from coreperiphery.io.frames import frame_graph, frame_listing
-from coreperiphery.io.options import Options, shown
-from coreperiphery.io.records import (
+from coreperiphery.io.building.adjacency import matrix_graph
+from coreperiphery.io.building.assemble import Listing, assemble
+from coreperiphery.io.objects.frames import frame_graph, frame_listing
+from coreperiphery.io.objects.records import (
     attribute_column,
     attribute_table,
     attribute_weights,
     weight_attribute,
     with_modes,
 )
+from coreperiphery.io.options import Options, shown
 
 # A Graph, a path, or whatever `as_graph` takes. Naming the types would import their libraries.
 GraphLike: TypeAlias = Any
@@ -116,7 +116,7 @@ def _from_object(x: GraphLike, options: Options, notes: Notes) -> Graph:
     if options.names_weight:
         raise InputError(f"A {type(x).__name__} has no edge attribute {options.weight!r}.")
     if _is_instance(x, "anndata", "AnnData"):
-        from coreperiphery.io.anndata import graph_from_anndata
+        from coreperiphery.io.objects.anndata import graph_from_anndata
 
         x = graph_from_anndata(x)
     if isinstance(x, Graph):

@@ -40,7 +40,7 @@ def _from_networkx(name: str, options: dict[str, Any]) -> Graph:
 def _digits(k: int = 20) -> Graph:
     from sklearn.datasets import load_digits
 
-    from coreperiphery.io.knn import knn_graph
+    from coreperiphery.vectors.knn import knn_graph
 
     table = load_digits(as_frame=True).frame.rename(columns={"target": "digit"})
     return knn_graph(table, k=k, label="digit")

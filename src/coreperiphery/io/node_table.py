@@ -16,16 +16,16 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.content import load
-from coreperiphery.io.csv_export import as_text
-from coreperiphery.io.decoding import as_utf8, decodes
+from coreperiphery.io.building.labels import check_unique, labels_from_text
+from coreperiphery.io.files.content import load
+from coreperiphery.io.files.csv_export import as_text
+from coreperiphery.io.files.decoding import as_utf8, decodes
 from coreperiphery.io.formats.binary import parquet_frame
-from coreperiphery.io.labels import check_unique, labels_from_text
-from coreperiphery.io.names import id_column
 from coreperiphery.io.options import Options, about_file, listed, shown
 from coreperiphery.io.tables.attributes import column_names, typed_column
 from coreperiphery.io.tables.fields import NO_SEPARATOR
 from coreperiphery.io.tables.headings import text_above_numbers
+from coreperiphery.io.tables.names import id_column
 from coreperiphery.io.tables.numerals import is_number
 from coreperiphery.io.tables.sheets import sheet_rows
 from coreperiphery.io.tables.table import Table, head_of, sheet_table, text_table

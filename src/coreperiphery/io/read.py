@@ -13,9 +13,9 @@ import pandas as pd
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError, check_choice
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.assemble import Listing, assemble
-from coreperiphery.io.content import Content, load
-from coreperiphery.io.decoding import as_utf8
+from coreperiphery.io.building.assemble import Listing, assemble
+from coreperiphery.io.files.content import Content, load
+from coreperiphery.io.files.decoding import as_utf8
 from coreperiphery.io.formats.binary import (
     matlab_graph,
     matrix_market_graph,
@@ -26,11 +26,11 @@ from coreperiphery.io.formats.dl import dl_graph
 from coreperiphery.io.formats.gexf import gexf_listing
 from coreperiphery.io.formats.gml import gml_listing
 from coreperiphery.io.formats.graphml import graphml_listing
+from coreperiphery.io.formats.groups import groups_listing
 from coreperiphery.io.formats.pajek import pajek_graph
 from coreperiphery.io.formats.sif import sif_listing
-from coreperiphery.io.frames import frame_graph
-from coreperiphery.io.groups import groups_listing
 from coreperiphery.io.node_table import join_nodes
+from coreperiphery.io.objects.frames import frame_graph
 from coreperiphery.io.options import Options, about_file, path_text
 from coreperiphery.io.tables.edge_list import edge_listing, without_dictionaries
 from coreperiphery.io.tables.matrix_table import holds_matrix, holds_pairs, table_matrix
@@ -316,7 +316,7 @@ def _parquet(content: Content, options: Options, notes: Notes) -> Graph:
 
 
 def _h5ad(path: str, content: Content, options: Options) -> Graph:
-    from coreperiphery.io.anndata import read_h5ad
+    from coreperiphery.io.objects.anndata import read_h5ad
 
     _refuse_unused(options, "an h5ad file", "label k")
     if content.data:

@@ -16,9 +16,9 @@ import pyarrow.compute as pc
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.atomic import atomic_file
 from coreperiphery.io.convert import to_graph
-from coreperiphery.io.csv_export import as_text, text_cells, write_csv
+from coreperiphery.io.files.atomic import atomic_file
+from coreperiphery.io.files.csv_export import as_text, text_cells, write_csv
 from coreperiphery.io.formats.gexf import write_gexf
 from coreperiphery.io.formats.graphml import write_graphml
 from coreperiphery.io.formats.markup import check_writable

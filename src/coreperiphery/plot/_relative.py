@@ -11,11 +11,11 @@ import pandas as pd
 
 from coreperiphery.errors import InputError, check_choice
 from coreperiphery.graph.node_values import NodeValues, node_column, node_table
-from coreperiphery.io.knn import LAYOUT_COLUMNS
 from coreperiphery.metrics._prefixes import Prefixes, graph_and_ranking
 from coreperiphery.metrics._selection import Selection, selection_mask
 from coreperiphery.plot import _style
 from coreperiphery.result import Result, require_result
+from coreperiphery.vectors.knn import LAYOUT_COLUMNS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

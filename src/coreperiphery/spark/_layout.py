@@ -9,12 +9,12 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.io.assemble import Listing
-from coreperiphery.io.columns import named_ends, named_weight
-from coreperiphery.io.content import Content
-from coreperiphery.io.frames import frame_listing
+from coreperiphery.io.building.assemble import Listing
+from coreperiphery.io.files.content import Content
+from coreperiphery.io.objects.frames import frame_listing
 from coreperiphery.io.options import Options
 from coreperiphery.io.read import reader_kind
+from coreperiphery.io.tables.columns import named_ends, named_weight
 from coreperiphery.io.tables.edge_list import edge_columns, edge_listing
 from coreperiphery.io.tables.fields import Dialect, find_dialect, given_separator
 from coreperiphery.io.tables.matrix_table import holds_matrix

@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from coreperiphery.errors import InputError
-from coreperiphery.io.atomic import atomic_file
-from coreperiphery.io.csv_export import write_csv
+from coreperiphery.io.files.atomic import atomic_file
+from coreperiphery.io.files.csv_export import write_csv
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame

@@ -12,7 +12,7 @@ import pyarrow as pa
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.csv_export import write_csv
+from coreperiphery.io.files.csv_export import write_csv
 from coreperiphery.result import Result
 from coreperiphery.storage import parts
 from coreperiphery.storage.frames import read_frame, write_frame

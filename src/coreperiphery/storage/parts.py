@@ -13,7 +13,7 @@ import pandas as pd
 from coreperiphery._version import __version__
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import Graph, Origin
-from coreperiphery.io.csv_export import write_csv
+from coreperiphery.io.files.csv_export import write_csv
 from coreperiphery.result import CallableName
 from coreperiphery.storage.frames import read_frame, write_frame
 from coreperiphery.storage.replace import FORMAT_NAME, FORMAT_VERSION, files_in

@@ -18,8 +18,8 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError, MissingExtraError, import_extra
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.adjacency import matrix_graph
-from coreperiphery.io.content import check_unpacked
+from coreperiphery.io.building.adjacency import matrix_graph
+from coreperiphery.io.files.content import check_unpacked
 from coreperiphery.io.options import MAX_NESTING, Options, check_node_count, choose, listed, shown
 
 _MATLAB_TYPES = {*range(1, 8), 9, *range(12, 19)}

@@ -10,16 +10,16 @@ import numpy as np
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import label_index
-from coreperiphery.io.assemble import Listing
-from coreperiphery.io.labels import labels_from_text
-from coreperiphery.io.names import weight_column
-from coreperiphery.io.options import Options, shown
-from coreperiphery.io.records import (
+from coreperiphery.io.building.assemble import Listing
+from coreperiphery.io.building.labels import labels_from_text
+from coreperiphery.io.objects.records import (
     attribute_table,
     attribute_weights,
     weight_attribute,
     with_modes,
 )
+from coreperiphery.io.options import Options, shown
+from coreperiphery.io.tables.names import weight_column
 
 # Our writers leave one of these in the file, so that labels and columns return as they were.
 TEXT_LABELS = "coreperiphery:text-labels"

@@ -12,9 +12,9 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.adjacency import matrix_graph
-from coreperiphery.io.assemble import Listing, assemble, bad_weight, check_weights
-from coreperiphery.io.labels import check_unique, labels_from_text, two_mode_nodes
+from coreperiphery.io.building.adjacency import matrix_graph
+from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
+from coreperiphery.io.building.labels import check_unique, labels_from_text, two_mode_nodes
 from coreperiphery.io.options import Options, check_node_count, choose, listed, shown
 
 _Lines = list[tuple[int, list[str]]]

@@ -12,7 +12,7 @@ from typing import Any
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.io.assemble import Listing
+from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import Description, as_layout
 from coreperiphery.io.options import MAX_NESTING, Options, shown
 

@@ -11,7 +11,7 @@ from typing import Any, BinaryIO, NamedTuple
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.assemble import Listing
+from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import INTEGER_LABELS, TEXT_LABELS, Description, as_layout
 from coreperiphery.io.formats.markup import Element, parse_xml, typed_value, xml_column
 from coreperiphery.io.options import Options, shown

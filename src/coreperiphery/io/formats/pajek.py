@@ -12,8 +12,8 @@ import pandas as pd
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.assemble import Listing, assemble, bad_weight, check_weights
-from coreperiphery.io.labels import labels_from_text, two_mode_nodes
+from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
+from coreperiphery.io.building.labels import labels_from_text, two_mode_nodes
 from coreperiphery.io.options import Options, check_node_count, choose, listed, shown
 from coreperiphery.io.tables.numerals import is_number
 

@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.io.assemble import Listing
-from coreperiphery.io.labels import number_text
+from coreperiphery.io.building.assemble import Listing
+from coreperiphery.io.building.labels import number_text
 from coreperiphery.io.options import Options, choose, listed, shown
 
 

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coreperiphery._runtime import Notes
-from coreperiphery.io.names import plain_name
 from coreperiphery.io.options import shown
+from coreperiphery.io.tables.names import plain_name
 from coreperiphery.io.tables.numerals import (
     NO_VALUE,
     NotANumberError,

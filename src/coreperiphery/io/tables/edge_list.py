@@ -12,19 +12,19 @@ import pyarrow.compute as pc
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
-from coreperiphery.io.assemble import Listing, bad_weight, check_weights
-from coreperiphery.io.columns import (
+from coreperiphery.io.building.assemble import Listing, bad_weight, check_weights
+from coreperiphery.io.building.labels import note_look_alikes, number_text, two_mode_nodes
+from coreperiphery.io.options import Options, listed, shown
+from coreperiphery.io.tables.columns import (
     declared_arcs,
     named_ends,
     named_weight,
     note_columns,
     type_column,
 )
-from coreperiphery.io.labels import note_look_alikes, number_text, two_mode_nodes
-from coreperiphery.io.names import id_column, is_end_word
-from coreperiphery.io.options import Options, listed, shown
 from coreperiphery.io.tables.fields import Row
 from coreperiphery.io.tables.headings import heads_edges, names_edges
+from coreperiphery.io.tables.names import id_column, is_end_word
 from coreperiphery.io.tables.numerals import is_number, nulled
 from coreperiphery.io.tables.table import Table, joined
 

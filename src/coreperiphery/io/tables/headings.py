@@ -5,7 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from coreperiphery.io.names import end_columns, id_column, is_end_word, may_name_ends, weight_column
+from coreperiphery.io.tables.names import (
+    end_columns,
+    id_column,
+    is_end_word,
+    may_name_ends,
+    weight_column,
+)
 from coreperiphery.io.tables.numerals import NO_VALUE, is_number
 
 Rows = list[list[str]]

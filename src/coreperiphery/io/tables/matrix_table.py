@@ -13,11 +13,11 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.adjacency import matrix_graph, square_is_matrix
-from coreperiphery.io.labels import check_unique, labels_from_text
-from coreperiphery.io.names import plain_name, weight_column
+from coreperiphery.io.building.adjacency import matrix_graph, square_is_matrix
+from coreperiphery.io.building.labels import check_unique, labels_from_text
 from coreperiphery.io.options import Options, shown
 from coreperiphery.io.tables.headings import names_edges
+from coreperiphery.io.tables.names import plain_name, weight_column
 from coreperiphery.io.tables.numerals import NO_VALUE, is_number, nulled
 from coreperiphery.io.tables.table import Table, joined
 

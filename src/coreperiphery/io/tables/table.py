@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
-from coreperiphery.io.csv_export import unguarded
+from coreperiphery.io.files.csv_export import unguarded
 from coreperiphery.io.options import shown
 from coreperiphery.io.tables.fast_table import fast_columns
 from coreperiphery.io.tables.fields import (

@@ -7,7 +7,7 @@ import dataclasses
 import numpy as np
 import pyarrow as pa
 
-from coreperiphery.io.names import plain_name
+from coreperiphery.io.tables.names import plain_name
 from coreperiphery.io.tables.numerals import NO_VALUE, NotANumberError, nulled, to_numbers
 from coreperiphery.io.tables.table import Table
 

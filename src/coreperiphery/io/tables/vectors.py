@@ -7,11 +7,11 @@ import pandas as pd
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.labels import labels_from_text
-from coreperiphery.io.names import id_column, plain_name
+from coreperiphery.io.building.labels import labels_from_text
 from coreperiphery.io.options import Options, choose, listed, shown
 from coreperiphery.io.tables.attributes import column_names, typed_column
 from coreperiphery.io.tables.headings import text_above_numbers
+from coreperiphery.io.tables.names import id_column, plain_name
 from coreperiphery.io.tables.numerals import is_number
 from coreperiphery.io.tables.table import Table
 
@@ -51,7 +51,7 @@ def table_vectors(table: Table, options: Options, notes: Notes) -> Graph:
 
 def frame_vectors(frame: pd.DataFrame, label: object, k: int | None, notes: Notes) -> Graph:
     """The columns of numbers are the coordinates, and the others become attributes."""
-    from coreperiphery.io.knn import DEFAULT_K, knn_graph
+    from coreperiphery.vectors.knn import DEFAULT_K, knn_graph
 
     names = list(frame.columns)
     chosen = None if label is None else choose(str(label), names, "label")

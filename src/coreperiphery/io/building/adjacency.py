@@ -11,8 +11,8 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.assemble import Listing, assemble, check_weights
-from coreperiphery.io.labels import check_unique, two_mode_nodes
+from coreperiphery.io.building.assemble import Listing, assemble, check_weights
+from coreperiphery.io.building.labels import check_unique, two_mode_nodes
 from coreperiphery.io.options import Options, shown
 
 _ROUNDING = 1e-12

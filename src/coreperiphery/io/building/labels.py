@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from coreperiphery._runtime import Notes, counted, thread_map
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import label_index
-from coreperiphery.io.numbering import rank_integers, rank_text, text_bytes
+from coreperiphery.io.building.numbering import rank_integers, rank_text, text_bytes
 from coreperiphery.io.options import shown
 
 _TYPED_BY_HAND = 20_000  # nodes at most

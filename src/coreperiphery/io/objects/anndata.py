@@ -15,9 +15,9 @@ from coreperiphery._runtime import Notes, Seed, counted
 from coreperiphery.errors import InputError, check_choice, check_integer, import_extra
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import Graph, Origin
-from coreperiphery.io.counts import DEFAULT_COMPONENTS, prepare_counts
-from coreperiphery.io.knn import DEFAULT_K, knn_graph, with_layout
-from coreperiphery.io.points import Matrix, entries, numeric_matrix, principal_components
+from coreperiphery.vectors.counts import DEFAULT_COMPONENTS, prepare_counts
+from coreperiphery.vectors.knn import DEFAULT_K, knn_graph, with_layout
+from coreperiphery.vectors.points import Matrix, entries, numeric_matrix, principal_components
 
 _EMBEDDINGS = ("X_umap", "X_tsne", "X_pca")
 

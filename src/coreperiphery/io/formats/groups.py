@@ -15,11 +15,11 @@ import pyarrow.compute as pc
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import label_index
-from coreperiphery.io.assemble import Listing
-from coreperiphery.io.content import Content, load
-from coreperiphery.io.csv_export import unguarded
-from coreperiphery.io.decoding import as_utf8
-from coreperiphery.io.labels import number_text, two_mode_nodes
+from coreperiphery.io.building.assemble import Listing
+from coreperiphery.io.building.labels import number_text, two_mode_nodes
+from coreperiphery.io.files.content import Content, load
+from coreperiphery.io.files.csv_export import unguarded
+from coreperiphery.io.files.decoding import as_utf8
 from coreperiphery.io.options import MAX_LINE_BYTES, Options, about_file, path_text, shown
 from coreperiphery.io.tables.fields import (
     SPACES,

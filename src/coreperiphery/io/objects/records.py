@@ -10,7 +10,7 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
-from coreperiphery.io.assemble import Listing, bad_weight, check_weights
+from coreperiphery.io.building.assemble import Listing, bad_weight, check_weights
 from coreperiphery.io.options import Options, listed, shown
 
 

@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.io.names import end_columns, plain_name, weight_column
 from coreperiphery.io.options import Options, choose, listed
+from coreperiphery.io.tables.names import end_columns, plain_name, weight_column
 
 
 def named_ends(names: Sequence[Any], options: Options) -> tuple[int, int] | None:

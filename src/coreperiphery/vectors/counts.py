@@ -9,7 +9,7 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError, check_integer, check_number
-from coreperiphery.io.points import (
+from coreperiphery.vectors.points import (
     divide_rows,
     entries,
     first_place,

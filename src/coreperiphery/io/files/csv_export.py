@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from coreperiphery.io.atomic import atomic_file
+from coreperiphery.io.files.atomic import atomic_file
 
 _ROWS_AT_ONCE = 100_000
 # Text that a spreadsheet would evaluate gets an apostrophe in front. So does such text that has

@@ -13,8 +13,8 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, Seed, counted, resolve_seed
 from coreperiphery.errors import InputError, check_choice, check_integer
 from coreperiphery.graph.model import MAX_ENTRIES, Graph, Origin, label_index
-from coreperiphery.io.neighbors import TREE_DIMENSIONS, approximate_neighbors, exact_neighbors
-from coreperiphery.io.points import (
+from coreperiphery.vectors.neighbors import TREE_DIMENSIONS, approximate_neighbors, exact_neighbors
+from coreperiphery.vectors.points import (
     Matrix,
     divide_rows,
     entries,

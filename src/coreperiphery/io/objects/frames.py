@@ -9,18 +9,18 @@ import pyarrow as pa
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.adjacency import matrix_graph, square_is_matrix
-from coreperiphery.io.assemble import Listing, assemble, bad_weight, check_weights
-from coreperiphery.io.columns import (
+from coreperiphery.io.building.adjacency import matrix_graph, square_is_matrix
+from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
+from coreperiphery.io.building.labels import check_unique, number_values
+from coreperiphery.io.options import Options, listed, shown
+from coreperiphery.io.tables.columns import (
     declared_arcs,
     named_ends,
     named_weight,
     note_columns,
     type_column,
 )
-from coreperiphery.io.labels import check_unique, number_values
-from coreperiphery.io.names import weight_column
-from coreperiphery.io.options import Options, listed, shown
+from coreperiphery.io.tables.names import weight_column
 
 
 def frame_graph(frame: pd.DataFrame, options: Options, notes: Notes) -> Graph:

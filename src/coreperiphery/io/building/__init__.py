@@ -1,0 +1,1 @@
+"""From ids, listed edges and matrices to a graph."""

@@ -1,0 +1,1 @@
+"""Bytes and text, on their way from and to the disk."""
