@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import coreperiphery as cp
+from coreperiphery.algorithms.leiden import leiden
 from coreperiphery.analysis.description import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK, Fit
 from coreperiphery.analysis.refine import _sweep
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.analysis.starts import degree_cuts, pairs_from_communities
-from coreperiphery.graph.leiden import leiden
 from coreperiphery.methods.directed.designs import DESIGNS
 from tests.analysis import plain
 

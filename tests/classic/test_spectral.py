@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given
 
 import coreperiphery as cp
-from coreperiphery.methods.scores import lanczos
+from coreperiphery.algorithms import lanczos
 from tests.classic import plain
 
 

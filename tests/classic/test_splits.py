@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import coreperiphery as cp
-from coreperiphery.graph.core_search import _order_greedily, score_cores, search_cores
-from coreperiphery.graph.sweep import Blocks, block_edges, block_pairs, sweep
+from coreperiphery.algorithms.core_search import _order_greedily, score_cores, search_cores
+from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs, sweep
 from coreperiphery.graph.views import Csr
 from coreperiphery.methods.blocks.surprise import log_surprise
 from tests.classic import plain

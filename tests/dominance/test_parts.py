@@ -9,8 +9,8 @@ from hypothesis import given
 from matplotlib.figure import Figure
 
 import coreperiphery as cp
+from coreperiphery.algorithms.paths import betweenness
 from coreperiphery.graph.build import graph_from_pairs
-from coreperiphery.graph.paths import betweenness
 from coreperiphery.graph.views import undirected_view
 from tests.dominance.plain import core_of, graphs, two_mode
 

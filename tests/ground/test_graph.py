@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import coreperiphery as cp
-from coreperiphery.graph.leiden import leiden
+from coreperiphery.algorithms.leiden import leiden
+from coreperiphery.algorithms.peeling import peel
+from coreperiphery.algorithms.sweep import block_edges, likeliest_prefix, split_gain, sweep
 from coreperiphery.graph.node_values import labels_at, node_column, positions_of
-from coreperiphery.graph.peeling import peel
-from coreperiphery.graph.sweep import block_edges, likeliest_prefix, split_gain, sweep
 from coreperiphery.graph.views import directed_view, undirected_view
 from coreperiphery.methods.common import cut_scores
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import coreperiphery as cp
+from coreperiphery.algorithms import switching
 from coreperiphery.graph.views import undirected_view
-from coreperiphery.methods.pairs import switching
 from tests.pairs import plain
 
 NULLS = ("degrees", "erdos_renyi")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.graph.coordinates import find_coordinates, is_geographic
+from coreperiphery.geometry.coordinates import find_coordinates, is_geographic
 
 NORTH, EAST = [48.9, 51.5, 40.7], [2.4, -0.1, -174.0]
 

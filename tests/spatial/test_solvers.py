@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from coreperiphery._runtime import Notes
-from coreperiphery.graph.coordinates import Coordinates
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.forest import build_forest
+from coreperiphery.geometry.coordinates import Coordinates
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.forest import build_forest
 from coreperiphery.methods.spatial.classes import has_finite_scores
 from coreperiphery.methods.spatial.exact import BlockSolver, ExactSolver
 from coreperiphery.methods.spatial.partners import Accuracy

@@ -6,7 +6,7 @@ import bisect
 import math
 from typing import NamedTuple
 
-from coreperiphery.graph.coordinates import find_coordinates
+from coreperiphery.geometry.coordinates import find_coordinates
 from coreperiphery.graph.model import Graph
 
 # Up to so many edges: draws for each test, and starts of each search.

@@ -11,6 +11,8 @@ from typing import TypeAlias
 import numpy as np
 
 from coreperiphery._runtime import thread_map
+from coreperiphery.algorithms.leiden import leiden, numbered_by_size
+from coreperiphery.algorithms.switching import Problem, communities
 from coreperiphery.analysis import starts
 from coreperiphery.analysis.description import (
     COMMUNITIES,
@@ -25,8 +27,6 @@ from coreperiphery.analysis.designs import DesignFit, fit_designs, scored_roles
 from coreperiphery.analysis.plan import LARGE_EDGES, Effort
 from coreperiphery.analysis.refine import anneal, refine
 from coreperiphery.analysis.skeleton import Skeleton
-from coreperiphery.graph.leiden import leiden, numbered_by_size
-from coreperiphery.methods.pairs.switching import Problem, communities
 from coreperiphery.result import Result
 
 AnyFit: TypeAlias = Fit | DesignFit

@@ -18,6 +18,7 @@ from coreperiphery._runtime import (
     spawn,
     thread_map,
 )
+from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.analysis.null_models import NULLS, graph_as_seen, null_sampler
 from coreperiphery.analysis.p_values import (
     deviation,
@@ -28,7 +29,6 @@ from coreperiphery.analysis.p_values import (
 )
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number
 from coreperiphery.graph.model import detached
-from coreperiphery.graph.sweep import split_gain
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.methods.dispatch import detect, options_of
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS, Method

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coreperiphery.algorithms.sweep import Blocks, block_pairs, descending_order, sweep
 from coreperiphery.analysis.description import (
     LAYERED,
     PAIRS,
@@ -14,7 +15,6 @@ from coreperiphery.analysis.description import (
     Subject,
     log_choose,
 )
-from coreperiphery.graph.sweep import Blocks, block_pairs, descending_order, sweep
 
 _CUTS = 60  # places along the degree order where a block may end, on each of two scales
 

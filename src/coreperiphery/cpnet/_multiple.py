@@ -7,10 +7,10 @@ from typing import ClassVar
 import numpy as np
 
 from coreperiphery._runtime import Seed
+from coreperiphery.algorithms.core_search import score_cores
 from coreperiphery.cpnet._base import Detector
 from coreperiphery.cpnet._qstest import config_model, erdos_renyi, qstest
 from coreperiphery.errors import InputError, check_number
-from coreperiphery.graph.core_search import score_cores
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.methods.dispatch import detect

@@ -12,9 +12,9 @@ from scipy.special import expit
 from coreperiphery._runtime import Notes, Seed, resolve_seed, spawn, thread_count
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate._spatial_model import SpatialModel, fitted_model
-from coreperiphery.graph.coordinates import Coordinates, coordinate_table
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.kernels import KernelLike, choose_kernel
+from coreperiphery.geometry.coordinates import Coordinates, coordinate_table
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.kernels import KernelLike, choose_kernel
 from coreperiphery.graph.model import MAX_ENTRIES, Graph, Origin
 from coreperiphery.result import Result
 

@@ -13,9 +13,9 @@ from scipy.special import expit
 
 from coreperiphery._runtime import checkpoint, jit, spawn, thread_map
 from coreperiphery.errors import InputError
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.forest import CHILD, RADIUS, START, STOP, build_forest
-from coreperiphery.graph.geometry.kernels import Kernel, row_blocks
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.forest import CHILD, RADIUS, START, STOP, build_forest
+from coreperiphery.geometry.kernels import Kernel, row_blocks
 
 _LEAF_SIZE = 8
 _LOG_MAX_PROPOSALS = math.log(3.0)  # expected between two cells; with more, one of them is split

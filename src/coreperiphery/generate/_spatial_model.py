@@ -11,7 +11,7 @@ from coreperiphery._runtime import Notes, silenced
 from coreperiphery.errors import InputError
 from coreperiphery.generate._assembly import symmetric_matrix
 from coreperiphery.generate._spatial_edges import sample_edges
-from coreperiphery.graph.geometry.kernels import Kernel, choose_kernel
+from coreperiphery.geometry.kernels import Kernel, choose_kernel
 from coreperiphery.graph.model import Graph
 from coreperiphery.result import CallableName, Result, require_result
 

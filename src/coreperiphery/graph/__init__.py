@@ -1,1 +1,1 @@
-"""The graph, and the primitives on it that several method families share."""
+"""The graph as plain data, and its views as arrays."""

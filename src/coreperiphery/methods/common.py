@@ -7,9 +7,9 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import Notes
+from coreperiphery.algorithms.sweep import descending_order, likeliest_prefix
 from coreperiphery.errors import InputError, check_number
 from coreperiphery.graph.model import Graph
-from coreperiphery.graph.sweep import descending_order, likeliest_prefix
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.table import METHODS

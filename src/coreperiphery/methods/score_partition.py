@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from coreperiphery.algorithms.core_search import score_cores
+from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.errors import InputError, check_choice, check_number
-from coreperiphery.graph.core_search import score_cores
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import NodeValues, node_column, positions_of
-from coreperiphery.graph.sweep import split_gain
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.blocks.borgatti_everett import correlation

@@ -9,9 +9,9 @@ import numpy as np
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.graph.coordinates import CoordinateValues
-from coreperiphery.graph.geometry.kernels import KernelLike, choose_kernel
-from coreperiphery.graph.geometry.lengths import log_lengths
+from coreperiphery.geometry.coordinates import CoordinateValues
+from coreperiphery.geometry.kernels import KernelLike, choose_kernel
+from coreperiphery.geometry.lengths import log_lengths
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike, to_graph
 

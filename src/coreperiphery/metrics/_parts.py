@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import Seed, jit, resolve_seed, spawn, split_rows
+from coreperiphery.algorithms.paths import betweenness, path_shares
+from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.graph.node_sets import Communities, as_node_sets, pattern
-from coreperiphery.graph.paths import betweenness, path_shares
-from coreperiphery.graph.sweep import descending_order
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.result import Result, require_result
 

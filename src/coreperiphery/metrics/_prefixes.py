@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery.algorithms.leiden import leiden
+from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import InputError
-from coreperiphery.graph.leiden import leiden
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.graph.node_values import NodeValues, node_column
-from coreperiphery.graph.sweep import descending_order
 from coreperiphery.graph.views import Csr, directed_view
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.metrics._partitions import purity

@@ -8,9 +8,9 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery._runtime import Seed, counted, resolve_seed, spawn
+from coreperiphery.algorithms.paths import betweenness
 from coreperiphery.errors import check_integer
 from coreperiphery.graph.node_sets import pattern
-from coreperiphery.graph.paths import betweenness
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.plot._style import (
     CORE,

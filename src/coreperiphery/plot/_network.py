@@ -10,7 +10,7 @@ import scipy.sparse as sp
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from coreperiphery.graph.coordinates import find_coordinates, is_geographic
+from coreperiphery.geometry.coordinates import find_coordinates, is_geographic
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names
 from coreperiphery.graph.views import undirected_view

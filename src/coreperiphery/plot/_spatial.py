@@ -12,9 +12,9 @@ import pandas as pd
 from coreperiphery._runtime import Notes, Seed, counted, resolve_seed, silenced, spawn
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.generate._spatial_model import SpatialModel, fitted_model
-from coreperiphery.graph.coordinates import find_coordinates, read_coordinates
-from coreperiphery.graph.geometry.kernels import choose_kernel
-from coreperiphery.graph.geometry.lengths import edge_log_lengths
+from coreperiphery.geometry.coordinates import find_coordinates, read_coordinates
+from coreperiphery.geometry.kernels import choose_kernel
+from coreperiphery.geometry.lengths import edge_log_lengths
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.plot import _style
 from coreperiphery.result import Result, require_result

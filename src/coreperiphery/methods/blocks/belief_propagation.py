@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery._runtime import checkpoint, kernel, progress_bar
-from coreperiphery.graph.sweep import Blocks
+from coreperiphery.algorithms.sweep import Blocks
 from coreperiphery.graph.views import Csr
 
 _START_SHARE = 0.2

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import entr
 
-from coreperiphery.errors import check_integer, check_number
-from coreperiphery.graph.sweep import (
+from coreperiphery.algorithms.sweep import (
     Blocks,
     bernoulli_log_likelihood,
     block_edges,
     block_pairs,
     likelihood_gain,
 )
+from coreperiphery.errors import check_integer, check_number
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.blocks.belief_propagation import fit_beliefs

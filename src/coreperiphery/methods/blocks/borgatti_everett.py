@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from coreperiphery._runtime import Seed, resolve_seed
+from coreperiphery.algorithms.core_search import score_cores, search_cores
 from coreperiphery.errors import check_choice, check_integer
-from coreperiphery.graph.core_search import score_cores, search_cores
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare

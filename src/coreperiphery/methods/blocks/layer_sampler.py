@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import betainc, betaincinv, xlogy
 
 from coreperiphery._runtime import checkpoint, jit
-from coreperiphery.graph.sweep import (
+from coreperiphery.algorithms.sweep import (
     bernoulli_log_likelihood,
     descending_order,
     likeliest_prefix,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import counted
-from coreperiphery.graph.sweep import descending_order
+from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare

@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import Seed, resolve_seed
+from coreperiphery.algorithms.core_search import search_cores
+from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs, split_gain
 from coreperiphery.errors import check_integer
-from coreperiphery.graph.core_search import search_cores
-from coreperiphery.graph.sweep import Blocks, block_edges, block_pairs, split_gain
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from coreperiphery._runtime import Notes, counted, progress_bar, spawn, thread_map
+from coreperiphery.algorithms.k_means import k_means
 from coreperiphery.methods.directed import spectral
 from coreperiphery.methods.directed.adv_hits import adv_hits
 from coreperiphery.methods.directed.arcs import Arcs
 from coreperiphery.methods.directed.designs import Design, name_clusters
-from coreperiphery.methods.directed.k_means import k_means
 from coreperiphery.methods.directed.max_like import max_like
 from coreperiphery.methods.directed.moves import (
     Optimum,

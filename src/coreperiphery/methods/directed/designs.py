@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coreperiphery.algorithms.sweep import bernoulli_log_likelihood
 from coreperiphery.generate._directed import DESIGNS, Design, DesignLike, resolve_design
-from coreperiphery.graph.sweep import bernoulli_log_likelihood
 from coreperiphery.methods.directed.arcs import Arcs
 
 __all__ = [

@@ -18,10 +18,10 @@ from coreperiphery._runtime import (
     spawn,
     thread_map,
 )
+from coreperiphery.algorithms.sweep import block_edges
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import labels_at
-from coreperiphery.graph.sweep import block_edges
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare

@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 
 from coreperiphery._runtime import Seed, resolve_seed
+from coreperiphery.algorithms.core_search import search_cores
+from coreperiphery.algorithms.switching import Problem
 from coreperiphery.errors import check_choice, check_integer
-from coreperiphery.graph.core_search import search_cores
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare
@@ -19,7 +20,6 @@ from coreperiphery.methods.pairs.quality import (
     pairs_table,
 )
 from coreperiphery.methods.pairs.search import best_communities
-from coreperiphery.methods.pairs.switching import Problem
 from coreperiphery.result import Result
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from coreperiphery._runtime import Seed, resolve_seed
+from coreperiphery.algorithms.switching import Problem
 from coreperiphery.errors import check_choice, check_integer, check_number
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
@@ -17,7 +18,6 @@ from coreperiphery.methods.pairs.quality import (
     pairs_table,
 )
 from coreperiphery.methods.pairs.search import best_pairs
-from coreperiphery.methods.pairs.switching import Problem
 from coreperiphery.result import Result
 
 

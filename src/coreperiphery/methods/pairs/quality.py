@@ -11,22 +11,11 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import counted
-from coreperiphery.graph.sweep import Blocks, block_pairs
+from coreperiphery.algorithms.sweep import Blocks, block_pairs
+from coreperiphery.algorithms.switching import normalized, null_shares
 from coreperiphery.graph.views import Csr
 
 NULLS = ("degrees", "erdos_renyi")
-
-
-def normalized(csr: Csr) -> Csr:
-    """The same view with weights that sum to 1, however large or small they were."""
-    weights = csr.weights / csr.weights.max()
-    return csr._replace(weights=weights / weights.sum())
-
-
-def null_shares(unit: Csr, null: str, resolution: float) -> np.ndarray:
-    """θ for a normalized view: the null model expects the weight θ_i θ_j between two nodes."""
-    shares = unit.strengths() if null == "degrees" else np.full(unit.n_nodes, 1 / unit.n_nodes)
-    return shares * resolution**0.5
 
 
 def pair_qualities(

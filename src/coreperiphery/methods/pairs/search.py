@@ -7,10 +7,10 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
 from coreperiphery._runtime import progress_bar, spawn, thread_map
-from coreperiphery.graph.leiden import numbered_by_size
+from coreperiphery.algorithms.leiden import numbered_by_size
+from coreperiphery.algorithms.switching import Problem, communities, switch
 from coreperiphery.graph.views import Csr
 from coreperiphery.methods.pairs.quality import pair_edges
-from coreperiphery.methods.pairs.switching import Problem, communities, switch
 
 _SHAKEN_SHARE = 0.3
 _SMALL_GRAPH = 5_000  # entries; below this, shaking costs little and luck counts for much

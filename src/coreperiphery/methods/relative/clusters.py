@@ -16,8 +16,8 @@ from coreperiphery._runtime import (
     thread_count,
     thread_map,
 )
+from coreperiphery.algorithms.leiden import numbered_by_size
 from coreperiphery.errors import InputError, check_number
-from coreperiphery.graph.leiden import numbered_by_size
 from coreperiphery.graph.node_values import NodeValues, node_column
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import top_count

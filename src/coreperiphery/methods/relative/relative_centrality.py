@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import Notes, Seed, counted, progress_bar, resolve_seed, thread_count
+from coreperiphery.algorithms.peeling import peel
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import NodeValues, node_column
-from coreperiphery.graph.peeling import peel
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare, top_count

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs, descending_order, sweep
 from coreperiphery.errors import InputError, check_number
 from coreperiphery.graph.model import Graph
-from coreperiphery.graph.sweep import Blocks, block_edges, block_pairs, descending_order, sweep
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.methods.common import check_fraction, cut_scores
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from coreperiphery.graph.peeling import peel
+from coreperiphery.algorithms.peeling import peel
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import check_fraction, cut_scores, prepare

@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 
 from coreperiphery._runtime import Notes, Seed, counted, progress_bar, resolve_seed
+from coreperiphery.algorithms.lanczos import convergence, extreme_eigenpair
+from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number
-from coreperiphery.graph.sweep import split_gain
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare
 from coreperiphery.methods.scores.density_cut import check_cut, cut, density_contrast
-from coreperiphery.methods.scores.lanczos import convergence, extreme_eigenpair
 from coreperiphery.result import Result
 
 _DIGITS = 6  # of the scores; beyond them, the solver's error would part nodes that tie

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from coreperiphery.graph.sweep import descending_order
+from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.inner_product import dot
 
 _MAX_STEPS = 100
 _SHORTEST_STEP = 1e-9

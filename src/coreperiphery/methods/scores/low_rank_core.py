@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import Seed, jit, progress_bar, resolve_seed
+from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.lanczos import Eigenpair, convergence, extreme_eigenpair
 from coreperiphery.errors import check_integer, check_number
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare
-from coreperiphery.methods.inner_product import dot
 from coreperiphery.methods.scores.density_cut import check_cut, cut, density_contrast
-from coreperiphery.methods.scores.lanczos import Eigenpair, convergence, extreme_eigenpair
 from coreperiphery.result import Result
 
 _THRESHOLD = 0.5 + 1e-9  # symmetric graphs give exactly a half, which rounding must not decide

@@ -7,12 +7,12 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, counted, jit, progress_bar
+from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.errors import check_integer, check_number
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import check_fraction, cut_scores, prepare
-from coreperiphery.methods.inner_product import dot
-from coreperiphery.methods.scores.scaling import rescaled
 from coreperiphery.result import Result
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import counted, progress_bar, split_rows, thread_map
+from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import check_fraction, cut_scores, prepare
-from coreperiphery.methods.inner_product import dot
 from coreperiphery.methods.scores.logistic import fit_logistic
-from coreperiphery.methods.scores.scaling import rescaled
 from coreperiphery.result import Result
 
 _FLOOR = 1e-300  # keeps an edge between two vanishing scores from giving 0/0

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import Seed, checkpoint, jit, resolve_seed
-from coreperiphery.graph.sweep import descending_order, sweep
+from coreperiphery.algorithms.scaling import rescaled
+from coreperiphery.algorithms.sweep import descending_order, sweep
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import check_fraction, cut_scores, prepare
-from coreperiphery.methods.scores.scaling import rescaled
 from coreperiphery.result import Result
 
 _STEPS_PER_CALL = 20_000

@@ -15,13 +15,13 @@ from coreperiphery._runtime import (
     thread_count,
     thread_map,
 )
+from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.scaling import rescaled
+from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import check_integer, check_number
-from coreperiphery.graph.sweep import descending_order
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import check_fraction, cut_scores, prepare, top_count
-from coreperiphery.methods.inner_product import dot
-from coreperiphery.methods.scores.scaling import rescaled
 from coreperiphery.result import Result
 
 _TOLERANCE = 1e-6  # a smaller relative gain ends a search

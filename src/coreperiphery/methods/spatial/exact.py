@@ -8,8 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, thread_map
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.kernels import Kernel, row_blocks
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.kernels import Kernel, row_blocks
 from coreperiphery.methods.spatial.pair_sums import MAX_TARGETS, near_sums, new_buffer
 from coreperiphery.methods.spatial.sums import Solver, Sums
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.kernels import Kernel
-from coreperiphery.graph.geometry.lengths import LogLengths
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.kernels import Kernel
+from coreperiphery.geometry.lengths import LogLengths
 from coreperiphery.methods.spatial.exact import BlockSolver, ExactSolver
 from coreperiphery.methods.spatial.optimize import (
     MAX_EXPONENT,

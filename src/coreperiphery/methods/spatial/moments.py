@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import jit
-from coreperiphery.graph.geometry.forest import CHILD, START, STOP
+from coreperiphery.geometry.forest import CHILD, START, STOP
 
 TERMS, MOMENTS = 3, 10
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coreperiphery.methods.inner_product import dot
+from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.methods.spatial.sums import Solver
 
 MAX_EXPONENT = 50.0  # a fitted ε beyond this is taken to be running away

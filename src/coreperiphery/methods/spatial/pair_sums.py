@@ -17,7 +17,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from coreperiphery._runtime import jit
-from coreperiphery.graph.geometry.forest import START, STOP
+from coreperiphery.geometry.forest import START, STOP
 
 MAX_TARGETS = 16  # so many factors of at most 1 + exp(_HIGHEST) cannot overflow
 _LOWEST, _HIGHEST = -150.0, 40.0

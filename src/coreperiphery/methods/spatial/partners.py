@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coreperiphery._runtime import jit
-from coreperiphery.graph.geometry.forest import CHILD, RADIUS, START, STOP, Forest
+from coreperiphery.geometry.forest import CHILD, RADIUS, START, STOP, Forest
 
 # Near pairs are exact. Far pairs take three terms of the series, and faint ones only the first.
 NEAR, FAR, FAINT = range(3)

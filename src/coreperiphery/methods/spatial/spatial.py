@@ -10,10 +10,10 @@ import numpy as np
 
 from coreperiphery._runtime import Notes, Seed, counted, progress_bar, resolve_seed, thread_count
 from coreperiphery.errors import check_choice, check_integer, check_number
-from coreperiphery.graph.coordinates import CoordinateValues, coordinate_table
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.kernels import Chosen, KernelLike, choose_kernel, row_blocks
-from coreperiphery.graph.geometry.lengths import LogLengths, log_lengths
+from coreperiphery.geometry.coordinates import CoordinateValues, coordinate_table
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.kernels import Chosen, KernelLike, choose_kernel, row_blocks
+from coreperiphery.geometry.lengths import LogLengths, log_lengths
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike

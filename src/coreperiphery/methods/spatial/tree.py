@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import thread_map
-from coreperiphery.graph.geometry.distance import Distance
-from coreperiphery.graph.geometry.forest import build_forest
+from coreperiphery.geometry.distance import Distance
+from coreperiphery.geometry.forest import build_forest
 from coreperiphery.methods.spatial.exact import add_rows, law_of, sum_tasks
 from coreperiphery.methods.spatial.moments import MOMENTS, TERMS, gather_moments, spread_fields
 from coreperiphery.methods.spatial.pair_sums import MAX_TARGETS, far_sums, near_sums, new_buffer

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import Notes, counted
-from coreperiphery.graph.coordinates import Coordinates
+from coreperiphery.geometry.coordinates import Coordinates
 
 EARTH_RADIUS_KM = 6371.0
 _SMALLEST_FLOOR = 1e-150  # its square is still a normal number

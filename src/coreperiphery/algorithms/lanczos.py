@@ -14,7 +14,7 @@ import numpy as np
 from scipy.linalg import eigh_tridiagonal
 
 from coreperiphery._runtime import Notes, checkpoint, counted
-from coreperiphery.methods.inner_product import dot
+from coreperiphery.algorithms.inner_product import dot
 
 _STEPS_PER_CHECK = 10
 _MAX_KEPT_ENTRIES = 50_000_000  # a larger basis is computed twice instead of kept

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coreperiphery._runtime import split_rows, thread_map
-from coreperiphery.graph.geometry.kernels import Kernel
+from coreperiphery.geometry.kernels import Kernel
 from coreperiphery.graph.views import Csr
 
 _ENTRIES_PER_TASK = 50_000

@@ -13,12 +13,23 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import checkpoint, jit
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.pairs.quality import normalized, null_shares
 
 _NODES_PER_CALL = 100_000
 _RUNS = 2_000
 _LEAST_MOVE = 1e-14  # a smaller rise in Q may be rounding error
 _LEAST_PASS = 1e-5  # a pass over all nodes that raises Q by less is the last
+
+
+def normalized(csr: Csr) -> Csr:
+    """The same view with weights that sum to 1, however large or small they were."""
+    weights = csr.weights / csr.weights.max()
+    return csr._replace(weights=weights / weights.sum())
+
+
+def null_shares(unit: Csr, null: str, resolution: float) -> np.ndarray:
+    """θ for a normalized view: the null model expects the weight θ_i θ_j between two nodes."""
+    shares = unit.strengths() if null == "degrees" else np.full(unit.n_nodes, 1 / unit.n_nodes)
+    return shares * resolution**0.5
 
 
 class Problem(NamedTuple):

@@ -10,8 +10,8 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes, thread_map
 from coreperiphery.errors import InputError, check_choice, check_number
-from coreperiphery.graph.coordinates import Coordinates, find_coordinates, read_coordinates
-from coreperiphery.graph.geometry.distance import EARTH_RADIUS_KM, Distance
+from coreperiphery.geometry.coordinates import Coordinates, find_coordinates, read_coordinates
+from coreperiphery.geometry.distance import EARTH_RADIUS_KM, Distance
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import node_table
 
