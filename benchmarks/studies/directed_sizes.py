@@ -3,7 +3,7 @@
 import itertools
 
 from benchmarks.studies.directed_common import option_parser, print_means, run
-from coreperiphery.methods.directed.designs import DESIGNS
+from coreperiphery.blockmodel.directed.designs import DESIGNS
 
 
 def main(arguments: list[str] | None = None) -> None:

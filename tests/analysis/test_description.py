@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 import coreperiphery as cp
 from coreperiphery.algorithms.leiden import leiden
-from coreperiphery.analysis.description import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK, Fit
-from coreperiphery.analysis.refine import _sweep
 from coreperiphery.analysis.skeleton import skeleton_of
-from coreperiphery.analysis.starts import degree_cuts, pairs_from_communities
-from coreperiphery.methods.directed.designs import DESIGNS
+from coreperiphery.blockmodel.directed.designs import DESIGNS
+from coreperiphery.blockmodel.fit import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK, Fit
+from coreperiphery.blockmodel.moves import _sweep
+from coreperiphery.blockmodel.starts import degree_cuts, pairs_from_communities
 from tests.analysis import plain
 
 SHAPES = (TWO_BLOCK, LAYERED, COMMUNITIES, PAIRS)

@@ -6,8 +6,8 @@ import math
 import networkx as nx
 import numpy as np
 
+from coreperiphery.blockmodel.directed.arcs import arcs_of
 from coreperiphery.graph.build import graph_from_pairs
-from coreperiphery.methods.directed.arcs import arcs_of
 
 
 def graph_of(adjacency):

@@ -7,8 +7,8 @@ import pytest
 
 import coreperiphery as cp
 from benchmarks.rows.directed import sparse_graph
+from coreperiphery.blockmodel.directed.designs import DESIGNS
 from coreperiphery.methods.directed.algorithms import ALGORITHMS
-from coreperiphery.methods.directed.designs import DESIGNS
 from tests.directed import plain
 
 FOR_ANY_DESIGN = ("gibbs", "hill_climb", "max_like", "adv_hits", "adv_hits_group")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.methods.directed.designs import DESIGNS
+from coreperiphery.blockmodel.directed.designs import DESIGNS
 
 
 def test_the_named_designs_are_all_that_the_papers_rules_allow():

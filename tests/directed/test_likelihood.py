@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import softmax
 
+from coreperiphery.blockmodel.directed.arcs import arcs_of
+from coreperiphery.blockmodel.directed.designs import DESIGNS, resolve_design
+from coreperiphery.blockmodel.directed.moves import Partition, posterior
+from coreperiphery.blockmodel.directed.roles import name_clusters
 from coreperiphery.methods.directed import max_like
-from coreperiphery.methods.directed.arcs import arcs_of
-from coreperiphery.methods.directed.designs import DESIGNS, name_clusters, resolve_design
-from coreperiphery.methods.directed.moves import Partition, posterior
 from tests.directed import plain
 
 L = DESIGNS["L"]

@@ -8,8 +8,8 @@ from sklearn.cluster import KMeans
 import coreperiphery as cp
 from coreperiphery._runtime import spawn
 from coreperiphery.algorithms.k_means import k_means
+from coreperiphery.blockmodel.directed.designs import DESIGNS
 from coreperiphery.methods.directed import adv_hits, spectral
-from coreperiphery.methods.directed.designs import DESIGNS
 from tests.directed import plain
 
 L = DESIGNS["L"]

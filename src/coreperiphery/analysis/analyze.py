@@ -19,7 +19,6 @@ from coreperiphery._runtime import (
     thread_map,
 )
 from coreperiphery.analysis.agreement import agreement_table, rank_shifts
-from coreperiphery.analysis.designs import DesignFit
 from coreperiphery.analysis.membership import group_table, membership
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.p_values import monte_carlo_p_value
@@ -27,6 +26,7 @@ from coreperiphery.analysis.plan import LARGE_EDGES, Effort, effort_for, suitabl
 from coreperiphery.analysis.search import STRUCTURES, AnyFit, nats_saved, search
 from coreperiphery.analysis.skeleton import Skeleton, skeleton_of
 from coreperiphery.analysis.verdict import UNDECIDED_NATS, verdict
+from coreperiphery.blockmodel.directed.search import DesignFit
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.generate._nulls import null_graph
 from coreperiphery.graph.model import Graph

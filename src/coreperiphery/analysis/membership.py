@@ -9,11 +9,11 @@ import pandas as pd
 from scipy.special import softmax
 
 from coreperiphery.algorithms.leiden import numbered_by_size
-from coreperiphery.analysis.description import LAYERED, Fit
-from coreperiphery.analysis.designs import DesignFit, core_probabilities
 from coreperiphery.analysis.search import AnyFit
 from coreperiphery.analysis.skeleton import Skeleton
-from coreperiphery.methods.directed.designs import DESIGNS
+from coreperiphery.blockmodel.directed.designs import DESIGNS
+from coreperiphery.blockmodel.directed.search import DesignFit, core_probabilities
+from coreperiphery.blockmodel.fit import LAYERED, Fit
 
 SET_ASIDE = -1  # the group of a node that is not in the skeleton
 

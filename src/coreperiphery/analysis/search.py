@@ -13,8 +13,11 @@ import numpy as np
 from coreperiphery._runtime import thread_map
 from coreperiphery.algorithms.leiden import leiden, numbered_by_size
 from coreperiphery.algorithms.switching import Problem, communities
-from coreperiphery.analysis import starts
-from coreperiphery.analysis.description import (
+from coreperiphery.analysis.plan import LARGE_EDGES, Effort
+from coreperiphery.analysis.skeleton import Skeleton
+from coreperiphery.blockmodel import starts
+from coreperiphery.blockmodel.directed.search import DesignFit, fit_designs, scored_roles
+from coreperiphery.blockmodel.fit import (
     COMMUNITIES,
     LAYERED,
     PAIRS,
@@ -23,10 +26,7 @@ from coreperiphery.analysis.description import (
     Fit,
     Subject,
 )
-from coreperiphery.analysis.designs import DesignFit, fit_designs, scored_roles
-from coreperiphery.analysis.plan import LARGE_EDGES, Effort
-from coreperiphery.analysis.refine import anneal, refine
-from coreperiphery.analysis.skeleton import Skeleton
+from coreperiphery.blockmodel.moves import anneal, refine
 from coreperiphery.result import Result
 
 AnyFit: TypeAlias = Fit | DesignFit

@@ -7,7 +7,7 @@ import functools
 import numpy as np
 
 from coreperiphery._runtime import counted
-from coreperiphery.analysis.description import Subject
+from coreperiphery.blockmodel.fit import Subject
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
 from coreperiphery.methods.common import require_edges

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import counted
-from coreperiphery.analysis.designs import DesignFit
 from coreperiphery.analysis.search import AnyFit
+from coreperiphery.blockmodel.directed.search import DesignFit
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names, positions_of
 from coreperiphery.result import Result

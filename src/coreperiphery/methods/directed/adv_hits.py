@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, jit
-from coreperiphery.methods.directed.arcs import Arcs
-from coreperiphery.methods.directed.designs import Design
+from coreperiphery.blockmodel.directed.arcs import Arcs
+from coreperiphery.blockmodel.directed.designs import Design
 
 _TOLERANCE = 1e-8
 _NO_PREFERENCE = 1e-10  # raw scores of a node that are closer than this count as equal

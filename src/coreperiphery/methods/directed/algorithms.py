@@ -10,18 +10,19 @@ import numpy as np
 
 from coreperiphery._runtime import Notes, counted, progress_bar, spawn, thread_map
 from coreperiphery.algorithms.k_means import k_means
-from coreperiphery.methods.directed import spectral
-from coreperiphery.methods.directed.adv_hits import adv_hits
-from coreperiphery.methods.directed.arcs import Arcs
-from coreperiphery.methods.directed.designs import Design, name_clusters
-from coreperiphery.methods.directed.max_like import max_like
-from coreperiphery.methods.directed.moves import (
+from coreperiphery.blockmodel.directed.arcs import Arcs
+from coreperiphery.blockmodel.directed.designs import Design
+from coreperiphery.blockmodel.directed.moves import (
     Optimum,
     Partition,
     hill_climb,
     posterior,
     random_labels,
 )
+from coreperiphery.blockmodel.directed.roles import name_clusters
+from coreperiphery.methods.directed import spectral
+from coreperiphery.methods.directed.adv_hits import adv_hits
+from coreperiphery.methods.directed.max_like import max_like
 
 ONLY_FOR_THE_L = ("hits", "low_rank")
 

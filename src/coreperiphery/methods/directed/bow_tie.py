@@ -7,10 +7,10 @@ import pandas as pd
 import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes
+from coreperiphery.blockmodel.directed.arcs import require_direction
 from coreperiphery.graph.views import directed_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare
-from coreperiphery.methods.directed.arcs import require_direction
 from coreperiphery.result import Result
 
 _ROLES = ("core", "in", "out", "tubes", "in_tendrils", "out_tendrils", "other")

@@ -8,21 +8,15 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
+from coreperiphery.blockmodel.directed.arcs import Arcs, arcs_of, is_symmetric, require_direction
+from coreperiphery.blockmodel.directed.designs import DESIGNS, Design, DesignLike, resolve_design
+from coreperiphery.blockmodel.directed.moves import Partition
+from coreperiphery.blockmodel.directed.roles import block_counts, fit_of
 from coreperiphery.errors import InputError, check_choice, check_integer
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare
 from coreperiphery.methods.directed.algorithms import ALGORITHMS, ONLY_FOR_THE_L, Job, Roles
-from coreperiphery.methods.directed.arcs import Arcs, arcs_of, is_symmetric, require_direction
-from coreperiphery.methods.directed.designs import (
-    DESIGNS,
-    Design,
-    DesignLike,
-    block_counts,
-    fit_of,
-    resolve_design,
-)
-from coreperiphery.methods.directed.moves import Partition
 from coreperiphery.result import Result
 
 _THREADS_FROM = 50_000  # arcs; on fewer, threads mostly wait for the interpreter

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, jit, split_rows
-from coreperiphery.methods.directed.arcs import Arcs
-from coreperiphery.methods.directed.designs import Design
-from coreperiphery.methods.directed.moves import Optimum, Partition
+from coreperiphery.blockmodel.directed.arcs import Arcs
+from coreperiphery.blockmodel.directed.designs import Design
+from coreperiphery.blockmodel.directed.moves import Optimum, Partition
 
 _RUN = 32  # nodes under one leaf
 _LOCK = 2**30  # added to a slot's count for its own role, this makes all its moves hopeless

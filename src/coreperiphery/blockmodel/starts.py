@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from coreperiphery.algorithms.sweep import Blocks, block_pairs, descending_order, sweep
-from coreperiphery.analysis.description import (
+from coreperiphery.blockmodel.fit import (
     LAYERED,
     PAIRS,
     TWO_BLOCK,

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import softmax
 
-from coreperiphery.analysis.description import description_length
+from coreperiphery.blockmodel.directed.arcs import arcs_of
+from coreperiphery.blockmodel.directed.designs import DESIGNS
+from coreperiphery.blockmodel.directed.moves import hill_climb
+from coreperiphery.blockmodel.directed.roles import block_counts
+from coreperiphery.blockmodel.fit import description_length
 from coreperiphery.graph.model import Graph
-from coreperiphery.methods.directed.arcs import arcs_of
-from coreperiphery.methods.directed.designs import DESIGNS, block_counts
-from coreperiphery.methods.directed.moves import hill_climb
 
 _MAX_SWEEPS = 50
 

@@ -1,4 +1,4 @@
-"""The named designs, and how well a partition fits a design."""
+"""How well a partition into roles fits a design."""
 
 from __future__ import annotations
 
@@ -9,20 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from coreperiphery.algorithms.sweep import bernoulli_log_likelihood
-from coreperiphery.generate._directed import DESIGNS, Design, DesignLike, resolve_design
-from coreperiphery.methods.directed.arcs import Arcs
-
-__all__ = [
-    "DESIGNS",
-    "Design",
-    "DesignLike",
-    "Fit",
-    "block_counts",
-    "fit_of",
-    "log_odds",
-    "name_clusters",
-    "resolve_design",
-]
+from coreperiphery.blockmodel.directed.arcs import Arcs
+from coreperiphery.blockmodel.directed.designs import Design
 
 _LEAST_DENSITY = 1e-12  # keeps the logarithms finite on an ideal pattern
 

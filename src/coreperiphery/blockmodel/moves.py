@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, kernel
-from coreperiphery.analysis.description import Fit
+from coreperiphery.blockmodel.fit import Fit
 
 # What one group adds to the totals from which the length follows.
 _NATS, _EDGES, _PAIRS, _CLASSES, _BLOCKS, _SPLIT = range(6)

@@ -10,8 +10,9 @@ import numpy as np
 from scipy.special import softmax
 
 from coreperiphery._runtime import checkpoint, jit
-from coreperiphery.methods.directed.arcs import Arcs
-from coreperiphery.methods.directed.designs import Design, Fit, log_odds
+from coreperiphery.blockmodel.directed.arcs import Arcs
+from coreperiphery.blockmodel.directed.designs import Design
+from coreperiphery.blockmodel.directed.roles import Fit, log_odds
 
 _BURN_IN = 0.15  # the share of the Gibbs sweeps that is discarded
 _TIE = 1e-9

@@ -1,0 +1,1 @@
+"""Block models: structures, counts, likelihoods, and one search over them."""

@@ -1,0 +1,1 @@
+"""The directed designs, and how roles are fitted to them."""
