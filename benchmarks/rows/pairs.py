@@ -9,7 +9,7 @@ import coreperiphery as cp
 from benchmarks.cpnet_peer import Peer, simple
 from benchmarks.harness import Row, in_fresh_process, memory_row, seconds
 from benchmarks.studies.pairs import RIVALS
-from coreperiphery.generate._nulls import null_graph
+from coreperiphery.inference.null_graphs import null_graph
 
 SPEEDUPS = {"multi_pair": 5, "divisive": 20}
 LEAST_CAP = 1.5  # seconds

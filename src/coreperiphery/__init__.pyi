@@ -5,11 +5,11 @@ from . import tl as tl
 from ._version import __version__ as __version__
 from .analysis.analyze import analyze as analyze
 from .analysis.outcome import Analysis as Analysis
-from .analysis.significance import Significance as Significance
-from .analysis.significance import significance as significance
 from .errors import CorePeripheryWarning as CorePeripheryWarning
 from .errors import InputError as InputError
 from .graph.model import Graph as Graph
+from .inference.significance import Significance as Significance
+from .inference.significance import significance as significance
 from .io.convert import as_graph as as_graph
 from .io.formats.groups import read_groups as read_groups
 from .io.read import read as read

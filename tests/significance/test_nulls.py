@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import coreperiphery as cp
-from coreperiphery.generate import _swaps
-from coreperiphery.generate._nulls import NULLS, null_graph
+from coreperiphery.inference import swaps
+from coreperiphery.inference.null_graphs import NULLS, null_graph
 
 both_kinds = pytest.mark.parametrize("directed", [False, True])
 
@@ -106,8 +106,8 @@ def test_the_swap_kernel_matches_a_set_of_edges(directed):
     edges = [list(edge) for edge in nx.gnm_random_graph(20, 80, seed=0, directed=directed).edges]
     ends, table = np.array(edges, dtype=np.int32), np.full(128, -1)  # crowded, so that keys collide
     partners = np.random.default_rng(0).integers(160, size=3000)
-    _swaps._fill(table, ends, directed)
-    _swaps._swap(table, ends, directed, 0, partners)
+    swaps._fill(table, ends, directed)
+    swaps._swap(table, ends, directed, 0, partners)
 
     key = tuple if directed else frozenset
     for step, partner in enumerate(partners):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from coreperiphery.analysis.p_values import monte_carlo_p_value, pair_p_values, sidak_level
+from coreperiphery.inference.p_values import monte_carlo_p_value, pair_p_values, sidak_level
 
 
 def test_the_observed_graph_counts_as_a_draw_and_ties_count_against_it():

@@ -9,10 +9,10 @@ import pytest
 import coreperiphery as cp
 from benchmarks.studies import calibration
 from coreperiphery._runtime import spawn
-from coreperiphery.generate._nulls import NULLS, null_graph
+from coreperiphery.inference.null_graphs import NULLS, null_graph
 from coreperiphery.methods.table import METHODS
 
-module = importlib.import_module("coreperiphery.analysis.significance")
+module = importlib.import_module("coreperiphery.inference.significance")
 PLANTED = cp.generate.two_block(150, core_fraction=0.15)
 
 

@@ -21,16 +21,16 @@ from coreperiphery._runtime import (
 from coreperiphery.analysis.agreement import agreement_table, rank_shifts
 from coreperiphery.analysis.membership import group_table, membership
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.p_values import monte_carlo_p_value
 from coreperiphery.analysis.plan import LARGE_EDGES, Effort, effort_for, suitable_methods
 from coreperiphery.analysis.search import STRUCTURES, AnyFit, nats_saved, search
 from coreperiphery.analysis.skeleton import Skeleton, skeleton_of
 from coreperiphery.analysis.verdict import UNDECIDED_NATS, verdict
 from coreperiphery.blockmodel.directed.search import DesignFit
 from coreperiphery.errors import InputError, check_integer
-from coreperiphery.generate._nulls import null_graph
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
+from coreperiphery.inference.null_graphs import null_graph
+from coreperiphery.inference.p_values import monte_carlo_p_value
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.common import require_edges
 from coreperiphery.methods.dispatch import detect_with

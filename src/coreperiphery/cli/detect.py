@@ -122,7 +122,7 @@ def _detect(
             write(result)
         tested = None
         if test is not None:
-            from coreperiphery.analysis.significance import significance
+            from coreperiphery.inference.significance import significance
 
             asked = given({"null": test, "draws": test_draws})
             tested = significance(result, rng=seed, threads=threads, **asked)

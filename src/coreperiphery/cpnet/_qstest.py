@@ -19,13 +19,13 @@ from coreperiphery._runtime import (
     spawn,
     thread_map,
 )
-from coreperiphery.analysis.p_values import pair_p_values, sidak_level
 from coreperiphery.cpnet._base import CPAlgorithm, Detector, division
 from coreperiphery.cpnet._convert import to_adjacency_matrix, to_nxgraph
 from coreperiphery.errors import InputError, check_integer, check_number
-from coreperiphery.generate._nulls import deal_weights, null_graph, with_edges
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
+from coreperiphery.inference.null_graphs import deal_weights, null_graph, with_edges
+from coreperiphery.inference.p_values import pair_p_values, sidak_level
 from coreperiphery.io.convert import GraphLike, to_graph
 
 if TYPE_CHECKING:

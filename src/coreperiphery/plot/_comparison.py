@@ -10,9 +10,9 @@ import pandas as pd
 
 from coreperiphery.analysis.agreement import agreement_table
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.significance import Significance
 from coreperiphery.analysis.verdict import STRUCTURE_NAMES
 from coreperiphery.errors import InputError
+from coreperiphery.inference.significance import Significance
 from coreperiphery.plot._style import CORE, MUTED, PERIPHERY, annotated_matrix, as_text, axes
 from coreperiphery.result import Result
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from coreperiphery.errors import check_choice
 from coreperiphery.generate._sampling import triangle_pairs
-from coreperiphery.generate._swaps import rewire
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import Graph, Origin
+from coreperiphery.inference.swaps import rewire
 
 Edges: TypeAlias = tuple[np.ndarray, np.ndarray]
 

@@ -19,17 +19,17 @@ from coreperiphery._runtime import (
     thread_map,
 )
 from coreperiphery.algorithms.sweep import split_gain
-from coreperiphery.analysis.null_models import NULLS, graph_as_seen, null_sampler
-from coreperiphery.analysis.p_values import (
+from coreperiphery.errors import InputError, check_choice, check_integer, check_number
+from coreperiphery.graph.model import detached
+from coreperiphery.graph.views import undirected_view
+from coreperiphery.inference.null_models import NULLS, graph_as_seen, null_sampler
+from coreperiphery.inference.p_values import (
     deviation,
     monte_carlo_p_value,
     pair_p_values,
     sidak_level,
     ties_with,
 )
-from coreperiphery.errors import InputError, check_choice, check_integer, check_number
-from coreperiphery.graph.model import detached
-from coreperiphery.graph.views import undirected_view
 from coreperiphery.methods.dispatch import detect, options_of
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS, Method
 from coreperiphery.result import CallableName, Result, format_value, notebook_html, require_result

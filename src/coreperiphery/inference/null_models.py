@@ -10,16 +10,16 @@ import numpy as np
 from coreperiphery import generate
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
-from coreperiphery.generate import _nulls
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import directed_view, undirected_view
+from coreperiphery.inference import null_graphs
 from coreperiphery.methods.dispatch import detect
 from coreperiphery.methods.table import METHODS
 from coreperiphery.result import Result
 
 Sampler: TypeAlias = Callable[[np.random.Generator], Graph]
 
-NULLS = (*_nulls.NULLS, "spatial")
+NULLS = (*null_graphs.NULLS, "spatial")
 
 
 def graph_as_seen(result: Result) -> Graph:
@@ -47,7 +47,7 @@ def null_sampler(
         return _spatial_sampler(result, graph, threads, notes)
     if null == "erdos_renyi":
         _note_isolated_nodes(graph, notes)
-    return lambda generator: _nulls.null_graph(graph, null, generator)
+    return lambda generator: null_graphs.null_graph(graph, null, generator)
 
 
 def _note_isolated_nodes(graph: Graph, notes: Notes) -> None:
@@ -76,7 +76,9 @@ def _spatial_sampler(result: Result, graph: Graph, threads: int | None, notes: N
 
     def draw(generator: np.random.Generator) -> Graph:
         sources, targets, _ = generate.spatial(fit, rng=generator, threads=threads)._edges()
-        dealt = _nulls.deal_weights(weights, len(sources), generator) if graph.weighted else None
-        return _nulls.with_edges(graph, sources, targets, dealt)
+        dealt = (
+            null_graphs.deal_weights(weights, len(sources), generator) if graph.weighted else None
+        )
+        return null_graphs.with_edges(graph, sources, targets, dealt)
 
     return draw

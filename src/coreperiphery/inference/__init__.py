@@ -1,0 +1,1 @@
+"""Null graphs, p-values and tests of significance."""
