@@ -20,8 +20,8 @@ from coreperiphery import spark as on_spark
 from coreperiphery._runtime import Notes
 from coreperiphery.io.options import Options
 from coreperiphery.spark import _tables
-from coreperiphery.spark._reading import read_edges
-from coreperiphery.spark._session import session
+from coreperiphery.spark.reading import read_edges
+from coreperiphery.spark.session import session
 
 MASTER = "local-cluster[2,1,2048]"  # two workers, each with one core and 2 GB
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.generate._sampling import sample_blocks, triangle_pairs
+from coreperiphery.generate.sampling import sample_blocks, triangle_pairs
 
 
 @pytest.mark.parametrize(("directed", "loops"), [(False, False), (True, False), (True, True)])

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from sklearn.metrics import roc_auc_score
 
 import coreperiphery as cp
-from coreperiphery.metrics._prefixes import Prefixes
+from coreperiphery.metrics.prefixes import Prefixes
 from tests.relative import plain
 from tests.relative.test_relative_centrality import WORKED
 

@@ -134,7 +134,7 @@ def test_swaps_forget_the_start(network, monkeypatch):
         return [(drawn * graph.adjacency).sum() for drawn in dense_draws(graph, "degrees", 30)]
 
     usual = edges_kept()
-    monkeypatch.setattr(_swaps, "_SWEEPS", 40)
+    monkeypatch.setattr(swaps, "_SWEEPS", 40)
     assert stats.ttest_ind(usual, edges_kept()).pvalue > 0.001
 
 

@@ -14,9 +14,9 @@ from coreperiphery import spark as on_spark
 from coreperiphery._runtime import Notes
 from coreperiphery.cli.spark import run_on_spark
 from coreperiphery.io.options import Options
-from coreperiphery.spark import _dominance, _relative, _writing
-from coreperiphery.spark._reading import read_edges
-from coreperiphery.spark._session import has_java, session
+from coreperiphery.spark import _dominance, _relative, writing
+from coreperiphery.spark.reading import read_edges
+from coreperiphery.spark.session import has_java, session
 from tests.conftest import ROOT
 
 pytestmark = pytest.mark.xdist_group("spark")
@@ -196,7 +196,7 @@ def test_unreadable_text_is_refused(spark, text, message, tmp_path):
 
 
 def test_the_command_prints_safe_csv(spark, tmp_path, capfd, monkeypatch):
-    monkeypatch.setattr(_writing, "_ROWS_AT_ONCE", 2)
+    monkeypatch.setattr(writing, "_ROWS_AT_ONCE", 2)
     (tmp_path / "edges.csv").write_text("source,target\na,=1+1\n=1+1,b\n")
     path = str(tmp_path / "edges.csv")
     stats = run_on_spark("dominance", path, None, master=None, options={"hops": 1}, reading={})
@@ -216,7 +216,7 @@ def test_the_command_reads_and_writes_parquet(spark, tmp_path):
     options, reading = {"steps": 1, "variant": "n"}, {"directed": False}
     run_on_spark("relative_centrality", *paths, master=None, options=options, reading=reading)
     expected = cp.relative_centrality(frame.pipe(cp.as_graph, directed=False), **options)
-    _writing.write_nodes(spark.read.parquet(paths[1]), str(tmp_path / "one.parquet"))
+    writing.write_nodes(spark.read.parquet(paths[1]), str(tmp_path / "one.parquet"))
     assert_same_nodes(pd.read_parquet(tmp_path / "one.parquet").set_index("node"), expected)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery.errors import InputError
-from coreperiphery.metrics._partitions import adjusted_rand_index
+from coreperiphery.metrics import adjusted_rand_index
 from coreperiphery.result import Findings
 
 

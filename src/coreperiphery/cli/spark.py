@@ -77,9 +77,9 @@ def _run(
     from coreperiphery import spark
     from coreperiphery._runtime import Notes
     from coreperiphery.io.options import Options
-    from coreperiphery.spark._reading import read_edges
-    from coreperiphery.spark._session import java_errors, reason, session
-    from coreperiphery.spark._writing import check_output, stream_csv, write_nodes
+    from coreperiphery.spark.reading import read_edges
+    from coreperiphery.spark.session import java_errors, reason, session
+    from coreperiphery.spark.writing import check_output, stream_csv, write_nodes
 
     uses_direction = method == "relative_centrality"
     how_to_read = Options(prefer_directed=uses_direction, **reading)

@@ -12,7 +12,7 @@ import numpy as np
 from coreperiphery.cpnet._convert import to_nxgraph, values_in_order
 from coreperiphery.errors import import_extra
 from coreperiphery.io.convert import GraphLike
-from coreperiphery.plot._style import INK, MUTED, PALETTE, as_text, axes
+from coreperiphery.plot.style import INK, MUTED, PALETTE, as_text, axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

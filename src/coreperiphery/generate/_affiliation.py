@@ -11,7 +11,7 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_integer, check_number
-from coreperiphery.generate._sampling import sample_cells, triangle_pairs
+from coreperiphery.generate.sampling import sample_cells, triangle_pairs
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import MAX_ENTRIES, Graph
 from coreperiphery.graph.node_sets import as_node_sets, pattern

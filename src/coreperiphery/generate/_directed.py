@@ -10,7 +10,7 @@ import pandas as pd
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.blockmodel.directed.designs import DesignLike, resolve_design
 from coreperiphery.errors import InputError, check_integer, check_number
-from coreperiphery.generate._sampling import sample_blocks
+from coreperiphery.generate.sampling import sample_blocks
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import MAX_ENTRIES, Graph
 

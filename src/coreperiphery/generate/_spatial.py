@@ -11,7 +11,7 @@ from scipy.special import expit
 
 from coreperiphery._runtime import Notes, Seed, resolve_seed, spawn, thread_count
 from coreperiphery.errors import InputError, check_integer, check_number
-from coreperiphery.generate._spatial_model import SpatialModel, fitted_model
+from coreperiphery.generate.spatial_model import SpatialModel, fitted_model
 from coreperiphery.geometry.coordinates import Coordinates, coordinate_table
 from coreperiphery.geometry.distance import Distance
 from coreperiphery.geometry.kernels import KernelLike, choose_kernel

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
 
 NodeValues: TypeAlias = str | Mapping[Any, Any] | pd.Series | np.ndarray | list[Any]
+Selection: TypeAlias = NodeValues | Set[Any]
 
 
 def node_table(graph: Graph, values: Any, name: str) -> pd.DataFrame:
@@ -50,6 +51,22 @@ def node_column(graph: Graph, values: Any, name: str) -> pd.Series:
     column = table.iloc[:, 0]
     _refuse_absent(graph._labels[column.isna().to_numpy()], name)
     return column
+
+
+def selection_mask(graph: Graph, selection: Selection, name: str) -> np.ndarray:
+    """True for each selected node, in the graph's order."""
+    if isinstance(selection, Set | pd.Index):
+        mask = np.zeros(graph.n_nodes, dtype=bool)
+        mask[positions_of(graph, selection, name)] = True
+        return mask
+    hint = f"{name} must be true or false for each node, or a set of node labels"
+    if isinstance(selection, list | tuple) and len(selection) != graph.n_nodes:
+        raise InputError(f"{hint}. Wrap a list of labels in set().")
+    column = node_column(graph, selection, name)
+    unusable = column[~column.astype(object).isin([False, True])]
+    if len(unusable):
+        raise InputError(f"{hint}, but it holds {unusable.tolist()[0]!r}.")
+    return column.to_numpy(dtype=bool)
 
 
 def positions_of(graph: Graph, labels: Iterable[Hashable], name: str) -> np.ndarray:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from coreperiphery.errors import check_choice
-from coreperiphery.generate._sampling import triangle_pairs
+from coreperiphery.generate.sampling import triangle_pairs
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.inference.swaps import rewire

@@ -6,21 +6,18 @@ loops; an undirected edge is two arcs.
 
 from __future__ import annotations
 
-from collections.abc import Set
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.graph.node_values import NodeValues, node_column, positions_of
+from coreperiphery.graph.node_values import NodeValues, Selection, selection_mask
 from coreperiphery.graph.views import directed_view
 from coreperiphery.io.convert import GraphLike, to_graph
-from coreperiphery.metrics._prefixes import Prefixes, community_codes, graph_and_ranking
+from coreperiphery.metrics.prefixes import Prefixes, community_codes, graph_and_ranking
 from coreperiphery.result import Result
-
-Selection: TypeAlias = NodeValues | Set[Any]
 
 
 def concentration(result: Result | GraphLike, *, selection: Selection | None = None) -> float:
@@ -334,22 +331,6 @@ def _graph_and_selection(
 
 def _true_cores(graph: Graph, cores: Selection | None) -> np.ndarray | None:
     return None if cores is None else selection_mask(graph, cores, "cores")
-
-
-def selection_mask(graph: Graph, selection: Selection, name: str) -> np.ndarray:
-    """True for each selected node, in the graph's order."""
-    if isinstance(selection, Set | pd.Index):
-        mask = np.zeros(graph.n_nodes, dtype=bool)
-        mask[positions_of(graph, selection, name)] = True
-        return mask
-    hint = f"{name} must be true or false for each node, or a set of node labels"
-    if isinstance(selection, list | tuple) and len(selection) != graph.n_nodes:
-        raise InputError(f"{hint}. Wrap a list of labels in set().")
-    column = node_column(graph, selection, name)
-    unusable = column[~column.astype(object).isin([False, True])]
-    if len(unusable):
-        raise InputError(f"{hint}, but it holds {unusable.tolist()[0]!r}.")
-    return column.to_numpy(dtype=bool)
 
 
 def _arcs(graph: Graph) -> tuple[np.ndarray, np.ndarray]:

@@ -14,7 +14,7 @@ from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
-from coreperiphery.plot._style import CORE, MUTED, PALETTE, PERIPHERY
+from coreperiphery.plot.style import CORE, MUTED, PALETTE, PERIPHERY
 from coreperiphery.result import Findings, Result
 
 _GROUPED = ("pairs", "communities", "multi_pair", "divisive")

@@ -13,7 +13,7 @@ from matplotlib.patches import Rectangle
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names
 from coreperiphery.plot._arrangement import Arrangement, arrange
-from coreperiphery.plot._style import CORE, INK, annotated_matrix, as_text, axes, plain_log_ticks
+from coreperiphery.plot.style import CORE, INK, annotated_matrix, as_text, axes, plain_log_ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,7 +13,7 @@ from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.verdict import STRUCTURE_NAMES
 from coreperiphery.errors import InputError
 from coreperiphery.inference.significance import Significance
-from coreperiphery.plot._style import CORE, MUTED, PERIPHERY, annotated_matrix, as_text, axes
+from coreperiphery.plot.style import CORE, MUTED, PERIPHERY, annotated_matrix, as_text, axes
 from coreperiphery.result import Result
 
 if TYPE_CHECKING:

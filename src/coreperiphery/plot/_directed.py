@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coreperiphery._runtime import counted
-from coreperiphery.plot._style import CORE, INK, MUTED, PERIPHERY, as_text, axes
+from coreperiphery.plot.style import CORE, INK, MUTED, PERIPHERY, as_text, axes
 from coreperiphery.result import Result, require_result
 
 if TYPE_CHECKING:

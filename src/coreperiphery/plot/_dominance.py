@@ -12,7 +12,7 @@ from coreperiphery.algorithms.paths import betweenness
 from coreperiphery.errors import check_integer
 from coreperiphery.graph.node_sets import pattern
 from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.plot._style import (
+from coreperiphery.plot.style import (
     CORE,
     INK,
     MUTED,

@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from coreperiphery._runtime import counted
 from coreperiphery.errors import check_integer
 from coreperiphery.graph.model import label_index
-from coreperiphery.plot._style import (
+from coreperiphery.plot.style import (
     CORE,
     INK,
     MUTED,

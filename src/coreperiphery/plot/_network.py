@@ -16,7 +16,7 @@ from coreperiphery.graph.node_values import display_names
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.plot._arrangement import Arrangement, arrange
 from coreperiphery.plot._layout import force_layout
-from coreperiphery.plot._style import CORE, INK, MUTED, RASTERIZE_ABOVE, as_text, axes
+from coreperiphery.plot.style import CORE, INK, MUTED, RASTERIZE_ABOVE, as_text, axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

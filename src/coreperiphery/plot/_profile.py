@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coreperiphery.plot._arrangement import require_findings
-from coreperiphery.plot._style import CORE, PERIPHERY, axes
+from coreperiphery.plot.style import CORE, PERIPHERY, axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,10 +10,15 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery.errors import InputError, check_choice
-from coreperiphery.graph.node_values import NodeValues, node_column, node_table
-from coreperiphery.metrics._prefixes import Prefixes, graph_and_ranking
-from coreperiphery.metrics._selection import Selection, selection_mask
-from coreperiphery.plot import _style
+from coreperiphery.graph.node_values import (
+    NodeValues,
+    Selection,
+    node_column,
+    node_table,
+    selection_mask,
+)
+from coreperiphery.metrics.prefixes import Prefixes, graph_and_ranking
+from coreperiphery.plot import style
 from coreperiphery.result import Result, require_result
 from coreperiphery.vectors.knn import LAYOUT_COLUMNS
 
@@ -90,11 +95,11 @@ def selection_curves(
         raise InputError("The measure 'core_share' needs the true cores. Give them as cores=.")
     curves = [_curves(result, communities, measures, cores) for _, result in named]
 
-    ax = _style.axes(ax)
+    ax = style.axes(ax)
     for index, ((name, _), own) in enumerate(zip(named, curves, strict=True)):
-        color = _style.PALETTE[index % len(_style.PALETTE)]
+        color = style.PALETTE[index % len(style.PALETTE)]
         for each, dashes, curve in zip(measures, _DASHES, own, strict=False):
-            label = _MEASURES[each] if len(named) == 1 < len(measures) else _style.as_text(name)
+            label = _MEASURES[each] if len(named) == 1 < len(measures) else style.as_text(name)
             shown = len(named) == 1 or each == measures[0]
             ax.plot(*curve, color=color, linestyle=dashes, label=label if shown else None)
     handles = ax.get_legend_handles_labels()[0]
@@ -102,7 +107,7 @@ def selection_curves(
         from matplotlib.lines import Line2D
 
         handles += [
-            Line2D([], [], color=_style.INK, linestyle=dashes, label=_MEASURES[each])
+            Line2D([], [], color=style.INK, linestyle=dashes, label=_MEASURES[each])
             for each, dashes in zip(measures, _DASHES, strict=False)
         ]
     ax.legend(handles=handles, frameon=False, fontsize="small")
@@ -150,7 +155,7 @@ def embedding(
     drawn = np.random.default_rng(0).permutation(placed)[:_MAX_DRAWN]
     core = result._nodes["core"].to_numpy()
 
-    ax = _style.axes(ax, (6.4, 5.0))
+    ax = style.axes(ax, (6.4, 5.0))
     colors, scale, handles = _colors(values)
     size = float(np.clip(25_000 / max(len(drawn), 1), 1.0, 40.0))
     for nodes, area, alpha in (
@@ -164,10 +169,10 @@ def embedding(
             s=area,
             alpha=alpha,
             linewidths=0,
-            rasterized=len(drawn) > _style.RASTERIZE_ABOVE,
+            rasterized=len(drawn) > style.RASTERIZE_ABOVE,
             **scale,
         )
-    title = _style.as_text(color) if isinstance(color, str) else ""
+    title = style.as_text(color) if isinstance(color, str) else ""
     if scale:
         ax.figure.colorbar(marks, ax=ax, label=title, shrink=0.8)
     else:
@@ -234,18 +239,18 @@ def _colors(values: pd.Series) -> tuple[np.ndarray, dict[str, Any], list[Any]]:
         numbers = values.to_numpy(np.float64, na_value=np.nan)
         norm = Normalize()
         norm.autoscale(np.ma.masked_invalid(numbers))
-        return numbers, {"cmap": _style.SCORE_COLORMAP, "norm": norm}, []
+        return numbers, {"cmap": style.SCORE_COLORMAP, "norm": norm}, []
 
     codes, levels = pd.factorize(values.astype(object), use_na_sentinel=False)
     commonest = np.argsort(-np.bincount(codes), kind="stable")[:_MAX_LEGEND].tolist()
     with contextlib.suppress(TypeError):  # mixed types have no order
         commonest = sorted(commonest, key=levels.__getitem__, reverse=values.dtype == bool)
     paired = colormaps["tab20"](np.r_[0:20:2, 1:20:2])
-    palette = to_rgba_array(_style.PALETTE) if len(levels) <= len(_style.PALETTE) else paired
-    by_level = np.repeat(to_rgba_array(_style.MUTED), len(levels), axis=0)
+    palette = to_rgba_array(style.PALETTE) if len(levels) <= len(style.PALETTE) else paired
+    by_level = np.repeat(to_rgba_array(style.MUTED), len(levels), axis=0)
     by_level[commonest] = palette[: len(commonest)]
-    entries = [(_style.as_text(levels[level]), by_level[level]) for level in commonest]
+    entries = [(style.as_text(levels[level]), by_level[level]) for level in commonest]
     if len(levels) > len(commonest):
-        entries.append((f"{len(levels) - len(commonest):,} others", _style.MUTED))
+        entries.append((f"{len(levels) - len(commonest):,} others", style.MUTED))
     handles = [Line2D([], [], ls="", marker="o", color=tint, label=text) for text, tint in entries]
     return by_level[codes], {}, handles

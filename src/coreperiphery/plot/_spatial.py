@@ -11,12 +11,12 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes, Seed, counted, resolve_seed, silenced, spawn
 from coreperiphery.errors import InputError, check_integer
-from coreperiphery.generate._spatial_model import SpatialModel, fitted_model
+from coreperiphery.generate.spatial_model import SpatialModel, fitted_model
 from coreperiphery.geometry.coordinates import find_coordinates, read_coordinates
 from coreperiphery.geometry.kernels import choose_kernel
 from coreperiphery.geometry.lengths import edge_log_lengths
 from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.plot import _style
+from coreperiphery.plot import style
 from coreperiphery.result import Result, require_result
 
 if TYPE_CHECKING:
@@ -73,11 +73,11 @@ def spatial_scores(result: Result, *, coords: Any = None, ax: Axes | None = None
     entries = _at_most(np.flatnonzero(csr.rows() < csr.indices), _MAX_EDGES, rng)
     segments = places[np.column_stack([csr.rows()[entries], csr.indices[entries]])]
 
-    ax = _style.axes(ax, (7.6, 4.6) if geographic else (6.4, 5.2))
-    heavy = len(shown) + len(entries) > _style.RASTERIZE_ABOVE
+    ax = style.axes(ax, (7.6, 4.6) if geographic else (6.4, 5.2))
+    heavy = len(shown) + len(entries) > style.RASTERIZE_ABOVE
     lines = LineCollection(
         list(_short_way_round(segments) if geographic else segments),
-        colors=_style.MUTED,
+        colors=style.MUTED,
         linewidths=0.4,
         alpha=min(0.8, 20 / math.sqrt(len(entries))),
         rasterized=heavy,
@@ -90,7 +90,7 @@ def spatial_scores(result: Result, *, coords: Any = None, ax: Axes | None = None
         places[shown, 1],
         c=scores[shown],
         s=np.clip(500 / math.sqrt(len(shown)), 2, 40) * (0.4 + 2.6 * standing**6),
-        cmap=_style.SCORE_COLORMAP,
+        cmap=style.SCORE_COLORMAP,
         vmin=scores[ranked[len(ranked) // 100]],  # a few very low scores would flatten the rest
         linewidths=0,
         rasterized=heavy,
@@ -142,11 +142,11 @@ def sampled_degrees(
     groups = pd.Series(np.concatenate(sampled)).groupby(np.tile(observed, len(sampled)))
     means = groups.mean()
 
-    ax = _style.axes(ax, (5.2, 4.8))
-    ax.plot([0, observed.max()], [0, observed.max()], color=_style.INK, lw=0.8, label="Equal")
+    ax = style.axes(ax, (5.2, 4.8))
+    ax.plot([0, observed.max()], [0, observed.max()], color=style.INK, lw=0.8, label="Equal")
     low, high = groups.quantile(0.05), groups.quantile(0.95)
-    ax.vlines(means.index, low, high, color=_style.MUTED, lw=1, label="Middle 90%")
-    ax.scatter(means.index, means, s=14, color=_style.PERIPHERY, zorder=3, label="Mean")
+    ax.vlines(means.index, low, high, color=style.MUTED, lw=1, label="Middle 90%")
+    ax.scatter(means.index, means, s=14, color=style.PERIPHERY, zorder=3, label="Mean")
     if observed.max() > 50:
         ax.set_xscale("symlog", linthresh=1, linscale=0.3)
         ax.set_yscale("symlog", linthresh=1, linscale=0.3)
@@ -200,13 +200,13 @@ def sampled_lengths(
     pooled = np.concatenate(sampled)
     bins = np.histogram_bin_edges(np.append(observed, pooled), _LENGTH_BINS)
 
-    ax = _style.axes(ax)
+    ax = style.axes(ax)
     heights, label = np.histogram(observed, bins)[0], _with_mean("Observed", observed)
-    ax.stairs(heights, np.exp(bins), fill=True, color=_style.MUTED, alpha=0.6, label=label)
+    ax.stairs(heights, np.exp(bins), fill=True, color=style.MUTED, alpha=0.6, label=label)
     for draw, lengths in enumerate(sampled):
         heights = np.histogram(lengths, bins)[0]
         label = "" if draw else _with_mean("Sampled", pooled)
-        ax.stairs(heights, np.exp(bins), color=_style.PERIPHERY, alpha=0.6, lw=0.9, label=label)
+        ax.stairs(heights, np.exp(bins), color=style.PERIPHERY, alpha=0.6, lw=0.9, label=label)
     ax.set(xscale="log", xlabel=_LENGTH_LABELS.get(name, "Kernel"), ylabel="Edges")
     ax.margins(y=0.2)
     ax.legend(frameon=False, loc="upper left")

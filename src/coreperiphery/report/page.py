@@ -16,7 +16,7 @@ from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.verdict import STRUCTURE_NAMES, method_summary
 from coreperiphery.graph.node_values import display_names, positions_of
 from coreperiphery.methods.table import METHODS
-from coreperiphery.plot._overview import own_plot
+from coreperiphery.plot.choice import own_plot
 from coreperiphery.report.calls import command_line, python_call
 from coreperiphery.report.figures import image
 from coreperiphery.report.node_table import node_table

@@ -22,7 +22,7 @@ from coreperiphery.graph.node_values import NodeValues, node_column
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import top_count
 from coreperiphery.methods.relative.relative_centrality import relative_centrality
-from coreperiphery.metrics._prefixes import graph_and_ranking, leiden_among, mutual_weights
+from coreperiphery.metrics.prefixes import graph_and_ranking, leiden_among, mutual_weights
 from coreperiphery.result import Result
 
 _TOLERANCE, _MAX_ROUNDS = 1e-4, 300

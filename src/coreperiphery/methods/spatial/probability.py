@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import expit
 
 from coreperiphery.errors import InputError
-from coreperiphery.generate._spatial_model import fitted_model
+from coreperiphery.generate.spatial_model import fitted_model
 from coreperiphery.graph.node_values import positions_of
 from coreperiphery.result import Result
 

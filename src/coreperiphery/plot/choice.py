@@ -1,0 +1,25 @@
+"""Which figure shows a method's result best."""
+
+from __future__ import annotations
+
+from coreperiphery.result import Result
+
+_ONLY_A_SPLIT = ("borgatti_everett", "lip", "surprise", "layered", "multi_pair", "divisive")
+
+
+def own_plot(result: Result) -> str:
+    """The name of the plot that ``overview`` draws for a result."""
+    method = result.method
+    if method == "directed_blocks":
+        return "role_diagram"
+    if method == "bow_tie":
+        return "block_densities"
+    if method == "dominance":
+        return "degree_betweenness"
+    if method == "greedy_growth" and len(result._tables["relations"]):
+        return "cluster_relations"
+    if method == "spatial" and result._stats["epsilon"] is not None:
+        return "spatial_scores"
+    if method == "relative_centrality" and {"layout_x", "layout_y"} <= set(result.graph._nodes):
+        return "embedding"
+    return "adjacency" if method in _ONLY_A_SPLIT else "coreness_profile"
