@@ -10,7 +10,7 @@ import coreperiphery as cp
 from coreperiphery.algorithms.leiden import leiden
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.blockmodel.directed.designs import DESIGNS
-from coreperiphery.blockmodel.fit import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK, Fit
+from coreperiphery.blockmodel.fit import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK, BlockFit
 from coreperiphery.blockmodel.moves import _sweep
 from coreperiphery.blockmodel.starts import degree_cuts, pairs_from_communities
 from tests.analysis import plain
@@ -34,7 +34,7 @@ def test_length_matches_the_definition(seed, directed, shape):
     network, subject = connected(seed, directed)
     rng = np.random.default_rng(seed)
     groups = rng.integers(5 if shape.name in ("communities", "pairs") else 1, size=24)
-    fit = Fit.of(subject, shape, groups, rng.integers(shape.n_levels, size=24))
+    fit = BlockFit.of(subject, shape, groups, rng.integers(shape.n_levels, size=24))
     assert fit.length == pytest.approx(plain_length(network, fit))
 
 
@@ -42,7 +42,7 @@ def test_length_matches_the_definition(seed, directed, shape):
 def test_moves_keep_the_shape_and_gain_what_they_report(seed, directed, slack):
     network, subject = connected(seed, directed)
     groups = leiden(subject.csr, np.random.default_rng(seed))
-    fits = [*degree_cuts(subject), Fit.of(subject, COMMUNITIES, groups)]
+    fits = [*degree_cuts(subject), BlockFit.of(subject, COMMUNITIES, groups)]
     fits = [fit for fit in [*fits, pairs_from_communities(subject, groups)] if fit.has_shape()]
     assert fits
     for fit in fits:
@@ -56,15 +56,15 @@ def test_moves_keep_the_shape_and_gain_what_they_report(seed, directed, slack):
 def test_a_community_cannot_pose_as_a_core_nor_a_periphery_as_a_community():
     halves = cp.generate.communities(400, groups=2)
     subject = skeleton_of(halves, []).subject
-    posing = Fit.of(subject, TWO_BLOCK, levels=halves.nodes["group"].to_numpy())
+    posing = BlockFit.of(subject, TWO_BLOCK, levels=halves.nodes["group"].to_numpy())
     assert posing.length < subject.random_length - 500
     assert not posing.has_shape()
 
     cored = cp.generate.two_block(400, mean_degree=20)
     outer = ~cored.nodes["core"].to_numpy()
     subject = skeleton_of(cored, []).subject
-    assert Fit.of(subject, TWO_BLOCK, levels=outer).has_shape()
-    assert not Fit.of(subject, COMMUNITIES, outer).has_shape()
+    assert BlockFit.of(subject, TWO_BLOCK, levels=outer).has_shape()
+    assert not BlockFit.of(subject, COMMUNITIES, outer).has_shape()
 
 
 def test_directed_length_matches_the_definition():

@@ -59,7 +59,9 @@ def test_switching_ends_where_no_single_move_helps(seed, null):
         plain.random_matrix(seed, 20, 0.2, weighted=True),
         np.random.default_rng(seed),
     )
-    problem = switching.Problem.of(undirected_view(cp.as_graph(matrix), [], weighted=True), null)
+    problem = switching.PairProblem.of(
+        undirected_view(cp.as_graph(matrix), [], weighted=True), null
+    )
     start = generator.integers(10, size=20, dtype=np.int32)
     labels, excess = switching.switch(problem, start, generator), plain.excess(matrix, null)
     reached = plain.quality(excess, labels // 2, labels % 2 == 1)

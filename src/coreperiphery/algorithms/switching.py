@@ -32,14 +32,14 @@ def null_shares(unit: Csr, null: str, resolution: float) -> np.ndarray:
     return shares * resolution**0.5
 
 
-class Problem(NamedTuple):
+class PairProblem(NamedTuple):
     """A graph whose weights sum to 1, and θ: the null expects θ_i θ_j between two nodes."""
 
     csr: Csr
     shares: np.ndarray
 
     @classmethod
-    def of(cls, csr: Csr, null: str, resolution: float = 1.0) -> Problem:
+    def of(cls, csr: Csr, null: str, resolution: float = 1.0) -> PairProblem:
         unit = normalized(csr)
         return cls(unit, null_shares(unit, null, resolution))
 
@@ -51,7 +51,7 @@ class Problem(NamedTuple):
         return float(_covered_weight(*self.csr, labels) - expected)
 
 
-def communities(problem: Problem, generator: np.random.Generator) -> np.ndarray:
+def communities(problem: PairProblem, generator: np.random.Generator) -> np.ndarray:
     """Labels with every node core, by the Louvain method: switch, merge each pair, repeat."""
     community = np.arange(problem.csr.n_nodes, dtype=np.int32)
     while True:
@@ -64,7 +64,11 @@ def communities(problem: Problem, generator: np.random.Generator) -> np.ndarray:
 
 
 def switch(
-    problem: Problem, labels: np.ndarray, generator: np.random.Generator, *, with_roles: bool = True
+    problem: PairProblem,
+    labels: np.ndarray,
+    generator: np.random.Generator,
+    *,
+    with_roles: bool = True,
 ) -> np.ndarray:
     """The labels after moving nodes, in a random order, until that no longer pays."""
     csr, n_nodes = problem.csr, problem.csr.n_nodes
@@ -99,7 +103,7 @@ def _renumbered(pairs: np.ndarray) -> np.ndarray:
     return np.cumsum(np.bincount(pairs) > 0, dtype=np.int32)[pairs] - 1
 
 
-def _contracted(problem: Problem, merged: np.ndarray) -> Problem:
+def _contracted(problem: PairProblem, merged: np.ndarray) -> PairProblem:
     """The problem with one node for each group, whose inner weight becomes a loop."""
     csr, n_nodes, n_groups = problem.csr, len(merged), merged.max() + 1
     to_groups = sp.csr_array((csr.weights, merged[csr.indices], csr.indptr), (n_nodes, n_groups))
@@ -107,7 +111,7 @@ def _contracted(problem: Problem, merged: np.ndarray) -> Problem:
     members = sp.csc_array((np.ones(n_nodes), merged, one_each), (n_groups, n_nodes))
     matrix = members.tocsr() @ to_groups
     arrays = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
-    return Problem(Csr(*arrays), np.bincount(merged, problem.shares))
+    return PairProblem(Csr(*arrays), np.bincount(merged, problem.shares))
 
 
 @jit

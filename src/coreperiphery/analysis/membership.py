@@ -13,7 +13,7 @@ from coreperiphery.analysis.search import AnyFit
 from coreperiphery.analysis.skeleton import Skeleton
 from coreperiphery.blockmodel.directed.designs import DESIGNS
 from coreperiphery.blockmodel.directed.search import DesignFit, core_probabilities
-from coreperiphery.blockmodel.fit import LAYERED, Fit
+from coreperiphery.blockmodel.fit import LAYERED, BlockFit
 
 SET_ASIDE = -1  # the group of a node that is not in the skeleton
 
@@ -38,7 +38,7 @@ def membership(skeleton: Skeleton, fit: AnyFit, n_nodes: int) -> dict[str, Any]:
     return columns
 
 
-def _undirected(fit: Fit) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _undirected(fit: BlockFit) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Coreness is the expected level, from 1 innermost to 0 outermost, given all other nodes."""
     occupied = fit.sizes > 0
     depth = np.cumsum(occupied, axis=1) - 1  # the levels, numbered without the empty ones

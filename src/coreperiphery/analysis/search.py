@@ -12,7 +12,7 @@ import numpy as np
 
 from coreperiphery._runtime import thread_map
 from coreperiphery.algorithms.leiden import leiden, numbered_by_size
-from coreperiphery.algorithms.switching import Problem, communities
+from coreperiphery.algorithms.switching import PairProblem, communities
 from coreperiphery.analysis.plan import LARGE_EDGES, Effort
 from coreperiphery.analysis.skeleton import Skeleton
 from coreperiphery.blockmodel import starts
@@ -23,13 +23,13 @@ from coreperiphery.blockmodel.fit import (
     PAIRS,
     RANDOM,
     TWO_BLOCK,
-    Fit,
+    BlockFit,
     Subject,
 )
 from coreperiphery.blockmodel.moves import anneal, refine
 from coreperiphery.result import Result
 
-AnyFit: TypeAlias = Fit | DesignFit
+AnyFit: TypeAlias = BlockFit | DesignFit
 _Task: TypeAlias = Callable[[], list[AnyFit]]
 
 STRUCTURES = ("random", "two_block", "layered", "communities", "pairs", "directed")
@@ -73,13 +73,15 @@ def search(
     return best, statistic
 
 
-def _worth_annealing(subject: Subject, fits: list[AnyFit], n_starts: int) -> list[Fit]:
+def _worth_annealing(subject: Subject, fits: list[AnyFit], n_starts: int) -> list[BlockFit]:
     """The leading fits of each structure, in turn; of one that is far behind, only the best."""
     shortest = min([subject.random_length, *map(_by_length, fits)])
     reach = _REACH_NATS + _REACH_SHARE * (subject.random_length - shortest)
-    chosen: list[Fit] = []
+    chosen: list[BlockFit] = []
     for shape in (TWO_BLOCK, LAYERED, COMMUNITIES, PAIRS):
-        distinct = {fit.length: fit for fit in fits if isinstance(fit, Fit) and fit.shape is shape}
+        distinct = {
+            fit.length: fit for fit in fits if isinstance(fit, BlockFit) and fit.shape is shape
+        }
         leading = sorted(distinct.values(), key=_by_length)[:_FITS_ANNEALED]
         close = [fit for fit in leading if fit.length <= shortest + reach]
         chosen += (close * n_starts or leading[:1])[:n_starts]
@@ -98,13 +100,13 @@ def _sound(skeleton: Skeleton, fits: list[AnyFit]) -> list[AnyFit]:
     beat the random graph on the undirected graph too.
     """
     subject = skeleton.subject
-    random = Fit.of(subject, RANDOM)
+    random = BlockFit.of(subject, RANDOM)
 
     def holds(fit: AnyFit) -> bool:
         if subject.places == 1 or isinstance(fit, DesignFit) or fit.length >= random.length:
             return True
         plain = skeleton.without_direction
-        return Fit.of(plain, fit.shape, fit.groups, fit.levels).length < plain.random_length
+        return BlockFit.of(plain, fit.shape, fit.groups, fit.levels).length < plain.random_length
 
     return [random, *filter(holds, fits)]
 
@@ -152,11 +154,14 @@ def _from_communities(
 
 def _louvain(subject: Subject, resolution: float, rng: np.random.Generator) -> np.ndarray:
     """Quicker than Leiden, above all where there are no communities, and open to Ctrl-C."""
-    return communities(Problem.of(subject.csr, "degrees", resolution), rng) >> 1
+    return communities(PairProblem.of(subject.csr, "degrees", resolution), rng) >> 1
 
 
-def _on_groups(subject: Subject, groups: np.ndarray) -> list[Fit]:
-    return [Fit.of(subject, COMMUNITIES, groups), starts.pairs_from_communities(subject, groups)]
+def _on_groups(subject: Subject, groups: np.ndarray) -> list[BlockFit]:
+    return [
+        BlockFit.of(subject, COMMUNITIES, groups),
+        starts.pairs_from_communities(subject, groups),
+    ]
 
 
 def _from_result(skeleton: Skeleton, result: Result) -> list[AnyFit]:
@@ -167,10 +172,10 @@ def _from_result(skeleton: Skeleton, result: Result) -> list[AnyFit]:
         return result._nodes[name].to_numpy()[skeleton.positions]
 
     if result.method == "block_model":
-        return _refined([Fit.of(subject, TWO_BLOCK, levels=~column("core"))])
+        return _refined([BlockFit.of(subject, TWO_BLOCK, levels=~column("core"))])
     if result.method == "layered":
         layers = np.minimum(column("group"), LAYERED.n_levels - 1)
-        return _refined([Fit.of(subject, LAYERED, levels=layers)])
+        return _refined([BlockFit.of(subject, LAYERED, levels=layers)])
     if result.method == "multi_pair":
         groups = numbered_by_size(column("group"))
         own = starts.shaped_pairs(subject, groups, ~column("core"))
@@ -181,17 +186,17 @@ def _from_result(skeleton: Skeleton, result: Result) -> list[AnyFit]:
     return []
 
 
-def _refined(fits: Iterable[Fit], rival: float = math.inf) -> list[AnyFit]:
+def _refined(fits: Iterable[BlockFit], rival: float = math.inf) -> list[AnyFit]:
     return [_pruned(refine(fit, rival), rival) for fit in fits if fit.has_shape()]
 
 
-def _annealed(fit: Fit, rng: np.random.Generator) -> Fit:
+def _annealed(fit: BlockFit, rng: np.random.Generator) -> BlockFit:
     for _ in range(_ANNEALING_ROUNDS):
         fit = _pruned(anneal(fit, _ANNEALING_SWEEPS, rng))
     return fit
 
 
-def _pruned(fit: Fit, rival: float = math.inf) -> Fit:
+def _pruned(fit: BlockFit, rival: float = math.inf) -> BlockFit:
     if fit.shape is not PAIRS:
         return fit
     pruned = starts.without_weak_splits(fit)

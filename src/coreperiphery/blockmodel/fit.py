@@ -38,7 +38,7 @@ class Subject:
         self.random_length = description_length([self.n_edges], [self.n_pairs], [self.n_nodes])
 
 
-class Shape(NamedTuple):
+class Structure(NamedTuple):
     """A structure's table of classes, numbered from the densest, and the parts it must have."""
 
     name: str
@@ -52,11 +52,11 @@ class Shape(NamedTuple):
 
 
 _CORE_AND_PERIPHERY = np.array([[0, 1], [1, 2]])
-RANDOM = Shape("random", np.array([[0]]))
-TWO_BLOCK = Shape("two_block", _CORE_AND_PERIPHERY, min_blocks=2)
-LAYERED = Shape("layered", np.maximum.outer(np.arange(6), np.arange(6)), min_blocks=3)
-COMMUNITIES = Shape("communities", np.array([[0]]), min_blocks=2)
-PAIRS = Shape("pairs", _CORE_AND_PERIPHERY, min_split_groups=2)
+RANDOM = Structure("random", np.array([[0]]))
+TWO_BLOCK = Structure("two_block", _CORE_AND_PERIPHERY, min_blocks=2)
+LAYERED = Structure("layered", np.maximum.outer(np.arange(6), np.arange(6)), min_blocks=3)
+COMMUNITIES = Structure("communities", np.array([[0]]), min_blocks=2)
+PAIRS = Structure("pairs", _CORE_AND_PERIPHERY, min_split_groups=2)
 
 
 def log_choose(total: np.ndarray | float, chosen: np.ndarray | float) -> np.ndarray:
@@ -79,11 +79,11 @@ def description_length(
 
 
 @dataclasses.dataclass(frozen=True)
-class Fit:
+class BlockFit:
     """Labels for a subject under one shape, with the counts that follow from them."""
 
     subject: Subject
-    shape: Shape
+    shape: Structure
     groups: np.ndarray  # for each node
     levels: np.ndarray
     sizes: np.ndarray  # group × level
@@ -93,10 +93,10 @@ class Fit:
     def of(
         cls,
         subject: Subject,
-        shape: Shape,
+        shape: Structure,
         groups: np.ndarray | None = None,
         levels: np.ndarray | None = None,
-    ) -> Fit:
+    ) -> BlockFit:
         """Count the blocks. Labels that are left out are all 0."""
         groups, levels = (
             np.zeros(subject.n_nodes, np.int64) if labels is None else labels.astype(np.int64)

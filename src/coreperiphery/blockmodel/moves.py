@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, kernel
-from coreperiphery.blockmodel.fit import Fit
+from coreperiphery.blockmodel.fit import BlockFit
 
 # What one group adds to the totals from which the length follows.
 _NATS, _EDGES, _PAIRS, _CLASSES, _BLOCKS, _SPLIT = range(6)
@@ -20,7 +20,7 @@ _TOLERANCE = 1e-4  # of the nats saved
 _TEMPERATURES = (1.0, 7.0)
 
 
-def refine(start: Fit, rival: float = math.inf) -> Fit:
+def refine(start: BlockFit, rival: float = math.inf) -> BlockFit:
     """Sweep until that gains next to nothing, or too little to catch up with a ``rival`` length."""
     fit, no_slack = start, np.zeros(start.subject.n_nodes)
     for _ in range(_MAX_SWEEPS):
@@ -31,7 +31,7 @@ def refine(start: Fit, rival: float = math.inf) -> Fit:
     return fit
 
 
-def anneal(start: Fit, sweeps: int, rng: np.random.Generator) -> Fit:
+def anneal(start: BlockFit, sweeps: int, rng: np.random.Generator) -> BlockFit:
     """Leave a local optimum by taking losing moves at a falling temperature; keep the better."""
     fit = start
     for temperature in np.linspace(rng.uniform(*_TEMPERATURES), 0, sweeps, endpoint=False):
@@ -39,11 +39,11 @@ def anneal(start: Fit, sweeps: int, rng: np.random.Generator) -> Fit:
     return min(start, refine(fit), key=lambda candidate: candidate.length)
 
 
-def _sweep(fit: Fit, slack: np.ndarray) -> tuple[Fit, float]:
+def _sweep(fit: BlockFit, slack: np.ndarray) -> tuple[BlockFit, float]:
     checkpoint()
     subject, shape = fit.subject, fit.shape
     rounding = 1e-9 + 4e-14 * subject.n_pairs  # of the log-factorials
-    moved = Fit(subject, shape, *map(np.copy, (fit.groups, fit.levels, fit.sizes, fit.edges)))
+    moved = BlockFit(subject, shape, *map(np.copy, (fit.groups, fit.levels, fit.sizes, fit.edges)))
     gain = sweep_moves(
         *subject.csr,
         np.array([subject.n_nodes, subject.n_edges, subject.n_pairs, subject.places]),

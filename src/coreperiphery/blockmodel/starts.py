@@ -11,7 +11,7 @@ from coreperiphery.blockmodel.fit import (
     LAYERED,
     PAIRS,
     TWO_BLOCK,
-    Fit,
+    BlockFit,
     Subject,
     log_choose,
 )
@@ -19,7 +19,7 @@ from coreperiphery.blockmodel.fit import (
 _CUTS = 60  # places along the degree order where a block may end, on each of two scales
 
 
-def degree_cuts(subject: Subject) -> Iterator[Fit]:
+def degree_cuts(subject: Subject) -> Iterator[BlockFit]:
     """The best cuts of the degree order: one for two blocks, and one for 3 to 6 layers each."""
     n = subject.n_nodes
     order = descending_order(subject.degrees)
@@ -35,9 +35,9 @@ def degree_cuts(subject: Subject) -> Iterator[Fit]:
     if falls.any():
         nats = log_choose(n, cuts) + sum(map(log_choose, pairs, edges))
         size = cuts[np.argmin(np.where(falls, nats, np.inf))]
-        yield Fit.of(subject, TWO_BLOCK, levels=rank >= size)
+        yield BlockFit.of(subject, TWO_BLOCK, levels=rank >= size)
     for ends in _layer_ends(cuts, edges.core, pairs.core):
-        yield Fit.of(subject, LAYERED, levels=np.searchsorted(ends, rank, side="right"))
+        yield BlockFit.of(subject, LAYERED, levels=np.searchsorted(ends, rank, side="right"))
 
 
 def _layer_ends(cuts: np.ndarray, edges: np.ndarray, pairs: np.ndarray) -> Iterator[np.ndarray]:
@@ -62,7 +62,7 @@ def _layer_ends(cuts: np.ndarray, edges: np.ndarray, pairs: np.ndarray) -> Itera
             yield cuts[path[::-1]]
 
 
-def pairs_from_communities(subject: Subject, groups: np.ndarray) -> Fit:
+def pairs_from_communities(subject: Subject, groups: np.ndarray) -> BlockFit:
     """In each community, the nodes with more than the mean number of edges inside are core."""
     first, second, weights = subject.edges
     inside = weights * (groups[first] == groups[second])
@@ -71,14 +71,14 @@ def pairs_from_communities(subject: Subject, groups: np.ndarray) -> Fit:
     return shaped_pairs(subject, groups, degrees <= mean[groups])
 
 
-def shaped_pairs(subject: Subject, groups: np.ndarray, levels: np.ndarray) -> Fit:
+def shaped_pairs(subject: Subject, groups: np.ndarray, levels: np.ndarray) -> BlockFit:
     """Pairs in which a group whose densities do not fall outward is left in one part."""
-    fit = Fit.of(subject, PAIRS, groups, levels)
+    fit = BlockFit.of(subject, PAIRS, groups, levels)
     falls = fit.falls_outward()
-    return fit if falls.all() else Fit.of(subject, PAIRS, groups, levels * falls[groups])
+    return fit if falls.all() else BlockFit.of(subject, PAIRS, groups, levels * falls[groups])
 
 
-def without_weak_splits(fit: Fit) -> Fit:
+def without_weak_splits(fit: BlockFit) -> BlockFit:
     """Pairs in which a group is left in one part where its split costs more than it saves.
 
     Single moves cannot find this: only the last node to leave a core saves its fixed cost.
@@ -95,4 +95,4 @@ def without_weak_splits(fit: Fit) -> Fit:
     saving = np.where(fit.sizes.all(axis=1), whole - split, -np.inf)
     keep = saving > 0
     keep[np.argsort(saving)[max(n_groups - PAIRS.min_split_groups, 0) :]] = True
-    return Fit.of(subject, PAIRS, fit.groups, fit.levels * keep[fit.groups])
+    return BlockFit.of(subject, PAIRS, fit.groups, fit.levels * keep[fit.groups])

@@ -12,7 +12,7 @@ from scipy.special import softmax
 from coreperiphery._runtime import checkpoint, jit
 from coreperiphery.blockmodel.directed.arcs import Arcs
 from coreperiphery.blockmodel.directed.designs import Design
-from coreperiphery.blockmodel.directed.roles import Fit, log_odds
+from coreperiphery.blockmodel.directed.roles import RoleFit, log_odds
 
 _BURN_IN = 0.15  # the share of the Gibbs sweeps that is discarded
 _TIE = 1e-9
@@ -22,7 +22,7 @@ class Optimum(NamedTuple):
     """Where one start ended."""
 
     labels: np.ndarray
-    fit: Fit
+    fit: RoleFit
     iterations: int
     converged: bool
 
@@ -51,8 +51,8 @@ class Partition:
         self.dense_arcs = (twice + int(design.core[self.labels[arcs.loops > 0]].sum())) // 2
 
     @property
-    def fit(self) -> Fit:
-        return Fit.of(self.arcs, self.dense_arcs, self.sizes @ self.matrix @ self.sizes)
+    def fit(self) -> RoleFit:
+        return RoleFit.of(self.arcs, self.dense_arcs, self.sizes @ self.matrix @ self.sizes)
 
     def conditional(self) -> np.ndarray:
         """Each node's probability of each role, given all other roles and the fitted densities."""

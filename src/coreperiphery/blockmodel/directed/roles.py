@@ -15,7 +15,7 @@ from coreperiphery.blockmodel.directed.designs import Design
 _LEAST_DENSITY = 1e-12  # keeps the logarithms finite on an ideal pattern
 
 
-class Fit(NamedTuple):
+class RoleFit(NamedTuple):
     """The arcs and the ordered pairs inside the design's dense blocks, and outside them."""
 
     dense_arcs: int
@@ -24,7 +24,7 @@ class Fit(NamedTuple):
     sparse_pairs: int
 
     @classmethod
-    def of(cls, arcs: Arcs, dense_arcs: int, dense_pairs: int) -> Fit:
+    def of(cls, arcs: Arcs, dense_arcs: int, dense_pairs: int) -> RoleFit:
         inside, pairs = int(dense_arcs), int(dense_pairs)
         return cls(inside, pairs, arcs.n_arcs - inside, arcs.n_nodes**2 - pairs)
 
@@ -64,9 +64,9 @@ def block_counts(arcs: Arcs, labels: np.ndarray, n_roles: int) -> tuple[np.ndarr
     return counts, np.outer(sizes, sizes)
 
 
-def fit_of(arcs: Arcs, design: Design, counts: np.ndarray, pairs: np.ndarray) -> Fit:
+def fit_of(arcs: Arcs, design: Design, counts: np.ndarray, pairs: np.ndarray) -> RoleFit:
     """The fit of a partition with these :func:`block_counts`."""
-    return Fit.of(arcs, np.vdot(counts, design.matrix), np.vdot(pairs, design.matrix))
+    return RoleFit.of(arcs, np.vdot(counts, design.matrix), np.vdot(pairs, design.matrix))
 
 
 def name_clusters(arcs: Arcs, design: Design, clusters: np.ndarray) -> np.ndarray:
@@ -76,5 +76,5 @@ def name_clusters(arcs: Arcs, design: Design, clusters: np.ndarray) -> np.ndarra
     namings = np.array(list(itertools.permutations(range(n_roles))))
     dense = design.matrix[namings[:, :, None], namings[:, None, :]]
     totals = zip(np.tensordot(dense, counts), np.tensordot(dense, pairs), strict=True)
-    merits = [Fit.of(arcs, *total).merit for total in totals]
+    merits = [RoleFit.of(arcs, *total).merit for total in totals]
     return namings[merits.index(max(merits))][clusters]

@@ -8,7 +8,7 @@ import numpy as np
 
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.algorithms.core_search import search_cores
-from coreperiphery.algorithms.switching import Problem
+from coreperiphery.algorithms.switching import PairProblem
 from coreperiphery.errors import check_choice, check_integer
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
@@ -85,7 +85,7 @@ def divisive(
     seed = resolve_seed(rng)
     csr = undirected_view(graph, notes, weighted=weighted)
 
-    group, modularity = best_communities(Problem.of(csr, null), starts, seed, threads, progress)
+    group, modularity = best_communities(PairProblem.of(csr, null), starts, seed, threads, progress)
     core, correlations = search_cores(csr, group, np.random.default_rng(seed))
     table = pairs_table(csr, group, core, correlations)
     note_bipartite_pairs(table, notes)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from coreperiphery._runtime import Seed, resolve_seed
-from coreperiphery.algorithms.switching import Problem
+from coreperiphery.algorithms.switching import PairProblem
 from coreperiphery.errors import check_choice, check_integer, check_number
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
@@ -96,7 +96,7 @@ def multi_pair(
     seed = resolve_seed(rng)
     csr = undirected_view(graph, notes, weighted=weighted)
 
-    group, core = best_pairs(Problem.of(csr, null, resolution), starts, seed, threads, progress)
+    group, core = best_pairs(PairProblem.of(csr, null, resolution), starts, seed, threads, progress)
     table = pairs_table(csr, group, core, pair_qualities(csr, group, core, null, resolution))
     note_bipartite_pairs(table, notes)
     return Result(

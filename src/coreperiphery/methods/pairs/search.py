@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from coreperiphery._runtime import progress_bar, spawn, thread_map
 from coreperiphery.algorithms.leiden import numbered_by_size
-from coreperiphery.algorithms.switching import Problem, communities, switch
+from coreperiphery.algorithms.switching import PairProblem, communities, switch
 from coreperiphery.graph.views import Csr
 from coreperiphery.methods.pairs.quality import pair_edges
 
@@ -24,7 +24,7 @@ def _default_starts(csr: Csr, budget: int) -> int:
 
 
 def best_pairs(
-    problem: Problem, starts: int | None, seed: int, threads: int | None, progress: bool | None
+    problem: PairProblem, starts: int | None, seed: int, threads: int | None, progress: bool | None
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each node's pair, numbered by falling size, and whether it is core."""
     starts = starts or _default_starts(problem.csr, 1_200_000)
@@ -47,7 +47,7 @@ def best_pairs(
 
 
 def best_communities(
-    problem: Problem, starts: int | None, seed: int, threads: int | None, progress: bool | None
+    problem: PairProblem, starts: int | None, seed: int, threads: int | None, progress: bool | None
 ) -> tuple[np.ndarray, float]:
     """Each node's community, numbered by falling size, and their modularity."""
     starts = starts or _default_starts(problem.csr, 250_000)
@@ -62,7 +62,7 @@ def best_communities(
     return group, problem.quality((2 * group + 1).astype(np.int32))
 
 
-def _shaken(problem: Problem, labels: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+def _shaken(problem: PairProblem, labels: np.ndarray, generator: np.random.Generator) -> np.ndarray:
     """Leave a local optimum: set random nodes apart, or change their role, and switch again."""
     quality = problem.quality(labels)
     for set_apart in (True, False):
@@ -84,7 +84,7 @@ def _connected_parts(csr: Csr, labels: np.ndarray) -> np.ndarray:
     return numbered_by_size(connected_components(links, directed=False)[1])
 
 
-def _upside_down(problem: Problem, group: np.ndarray, core: np.ndarray) -> np.ndarray:
+def _upside_down(problem: PairProblem, group: np.ndarray, core: np.ndarray) -> np.ndarray:
     """The pairs whose core and periphery should trade places.
 
     Against the degrees, a pair that spans the graph has the same Q either way round. Such a tie

@@ -22,14 +22,14 @@ from typing import NamedTuple
 HIGHER_BY = 1 + 2**-43
 
 
-class Shape(NamedTuple):
+class Variant(NamedTuple):
     """How far a node looks for higher scores, and how often."""
 
     hops: int
     passes: int
 
 
-VARIANTS = {"rn": Shape(hops=1, passes=2), "n": Shape(1, 1), "n2": Shape(2, 1)}
+VARIANTS = {"rn": Variant(hops=1, passes=2), "n": Variant(1, 1), "n2": Variant(2, 1)}
 
 
 def default_steps(n_nodes: int) -> int:

@@ -18,7 +18,7 @@ from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import prepare, top_count
 from coreperiphery.methods.relative.definition import (
     VARIANTS,
-    Shape,
+    Variant,
     default_steps,
     power_of_two_scale,
 )
@@ -153,7 +153,7 @@ def relative_centrality(
         start = _given_scores(graph, centrality)
 
     if variant in VARIANTS:
-        shape = Shape(
+        shape = Variant(
             VARIANTS[variant].hops if hops is None else check_integer("hops", hops, low=1),
             VARIANTS[variant].passes if passes is None else check_integer("passes", passes, low=1),
         )
@@ -231,7 +231,7 @@ def _given_scores(graph: Graph, centrality: NodeValues | None) -> np.ndarray:
 
 
 def _relative_scores(
-    csr: Csr, start: np.ndarray, shape: Shape, threads: int | None, progress: bool | None
+    csr: Csr, start: np.ndarray, shape: Variant, threads: int | None, progress: bool | None
 ) -> np.ndarray:
     scores, hops = start * power_of_two_scale(start.max()), min(shape.hops, csr.n_nodes)
     ranges = balanced_ranges(csr, hops)

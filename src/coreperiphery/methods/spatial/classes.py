@@ -7,13 +7,13 @@ import math
 import numpy as np
 from scipy.special import expit
 
-from coreperiphery.methods.spatial.outcome import Fit, Settings
+from coreperiphery.methods.spatial.outcome import Settings, SpatialFit
 
 _MAX_STEP = 4.0
 _BACKTRACKS = 40
 
 
-def fit_classes(degrees: np.ndarray, settings: Settings) -> Fit:
+def fit_classes(degrees: np.ndarray, settings: Settings) -> SpatialFit:
     """Newton's method over the distinct degrees, of which there are at most 2√m."""
     values, classes, counts = np.unique(degrees, return_inverse=True, return_counts=True)
     partners = counts - np.eye(len(counts))  # that one node of a class has in each class
@@ -45,7 +45,7 @@ def fit_classes(degrees: np.ndarray, settings: Settings) -> Fit:
                 break
             step /= 2
         theta, iterations = theta + step, iterations + 1
-    return Fit(
+    return SpatialFit(
         solver="degree_classes",
         theta=theta[classes],
         expected_degrees=means[classes],

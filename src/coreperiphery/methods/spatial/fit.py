@@ -15,11 +15,11 @@ from coreperiphery.geometry.lengths import LogLengths
 from coreperiphery.methods.spatial.exact import BlockSolver, ExactSolver
 from coreperiphery.methods.spatial.optimize import (
     MAX_EXPONENT,
-    Problem,
+    SpatialProblem,
     exponent_variance,
     minimize,
 )
-from coreperiphery.methods.spatial.outcome import Fit, Settings
+from coreperiphery.methods.spatial.outcome import Settings, SpatialFit
 from coreperiphery.methods.spatial.partners import Accuracy
 from coreperiphery.methods.spatial.sums import Solver
 from coreperiphery.methods.spatial.tree import TreeSolver
@@ -38,12 +38,14 @@ def fit_kernel(
     settings: Settings,
     notes: Notes,
     advance: Callable[[], None],
-) -> Fit:
+) -> SpatialFit:
     """Fit θ, and ε unless it is fixed, in the unit in which the edges have geometric mean 1."""
     solver = _choose_solver(kernel, degrees, lengths.mean, settings, notes)
     name = "tree" if isinstance(solver, TreeSolver) else "exact"
     ordered = degrees[solver.order].astype(np.float64)
-    problem = Problem(solver, ordered, lengths.variance, settings.epsilon, settings.ridge, advance)
+    problem = SpatialProblem(
+        solver, ordered, lengths.variance, settings.epsilon, settings.ridge, advance
+    )
     tolerance = settings.tolerance_or(_TOLERANCES[name])
     point, inverse, iterations = minimize(problem, tolerance, settings.max_iterations)
     if point.loss == math.inf:
@@ -65,7 +67,7 @@ def fit_kernel(
 
     theta, expected = np.empty(len(degrees)), np.empty(len(degrees))
     theta[solver.order], expected[solver.order] = scores + epsilon * lengths.mean / 2, point.means
-    return Fit(
+    return SpatialFit(
         solver=name,
         theta=theta,
         expected_degrees=expected,

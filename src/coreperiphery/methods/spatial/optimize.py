@@ -39,7 +39,7 @@ class Point(NamedTuple):
 
 
 @dataclasses.dataclass
-class Problem:
+class SpatialProblem:
     """The degrees, in the solver's order, of a graph whose log edge lengths have mean 0."""
 
     solver: Solver
@@ -113,7 +113,7 @@ class InverseHessian:
 
 
 def minimize(
-    problem: Problem, tolerance: float, max_iterations: int
+    problem: SpatialProblem, tolerance: float, max_iterations: int
 ) -> tuple[Point, InverseHessian, int]:
     """The best point, what was learned of the Hessian there, and the number of iterations."""
     x, inverse = _start(problem), InverseHessian()
@@ -134,7 +134,7 @@ def minimize(
     return point, inverse, iterations
 
 
-def _start(problem: Problem) -> np.ndarray:
+def _start(problem: SpatialProblem) -> np.ndarray:
     """A few rounds that match degrees and mean log length as if all odds were small."""
     degrees, epsilon = problem.degrees, problem.epsilon
     x = np.append(np.log(degrees / math.sqrt(degrees.sum())), 1.0 if epsilon is None else epsilon)
@@ -151,7 +151,7 @@ def _start(problem: Problem) -> np.ndarray:
     return x
 
 
-def _line_search(problem: Problem, point: Point, direction: np.ndarray) -> Point | None:
+def _line_search(problem: SpatialProblem, point: Point, direction: np.ndarray) -> Point | None:
     slope, length = dot(point.gradient, direction), min(1.0, _MAX_STEP / np.abs(direction).max())
     for _ in range(_BACKTRACKS):
         trial = problem.evaluate(point.x + length * direction)
@@ -162,7 +162,7 @@ def _line_search(problem: Problem, point: Point, direction: np.ndarray) -> Point
 
 
 def exponent_variance(
-    problem: Problem, point: Point, inverse: InverseHessian, tolerance: float
+    problem: SpatialProblem, point: Point, inverse: InverseHessian, tolerance: float
 ) -> tuple[float, float]:
     """The (ε, ε) entry of the inverse Hessian, and how far a Newton step would still move ε.
 

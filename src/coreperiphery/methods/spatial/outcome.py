@@ -26,7 +26,7 @@ class Settings:
 
 
 @dataclasses.dataclass(frozen=True)
-class Fit:
+class SpatialFit:
     """The fitted model over the nodes that have an edge, in the user's unit of length."""
 
     solver: str

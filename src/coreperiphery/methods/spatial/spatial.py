@@ -19,7 +19,7 @@ from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import check_fraction, cut_scores, prepare
 from coreperiphery.methods.spatial.classes import fit_classes, has_finite_scores
-from coreperiphery.methods.spatial.outcome import Fit, Settings
+from coreperiphery.methods.spatial.outcome import Settings, SpatialFit
 from coreperiphery.result import Result
 
 _SAME_LOG_LENGTH = 1e-9
@@ -214,7 +214,7 @@ def _is_constant(chosen: Chosen, n: int, lengths: LogLengths | None) -> bool:
     return True
 
 
-def _has_converged(fit: Fit, degrees: np.ndarray, settings: Settings, notes: Notes) -> bool:
+def _has_converged(fit: SpatialFit, degrees: np.ndarray, settings: Settings, notes: Notes) -> bool:
     if not settings.ridge and not has_finite_scores(degrees):
         notes.warn(
             "The likelihood has no finite optimum: the degrees alone decide some pairs, as when a "
@@ -238,7 +238,7 @@ def _has_converged(fit: Fit, degrees: np.ndarray, settings: Settings, notes: Not
     return False
 
 
-def _self_check(fit: Fit, notes: Notes) -> dict[str, float | None]:
+def _self_check(fit: SpatialFit, notes: Notes) -> dict[str, float | None]:
     if fit.degree_errors is None:
         return {"degree_error_rms": None, "degree_error_max": None}
     rms = math.sqrt(np.mean(fit.degree_errors**2))
