@@ -8,6 +8,7 @@ import numpy as np
 
 import coreperiphery as cp
 from benchmarks.harness import Row, in_fresh_process, memory_row, seconds
+from coreperiphery.graph.internal import replaced
 
 
 def sparse_graph(n_nodes: int) -> cp.Graph:
@@ -23,8 +24,7 @@ def product_seconds(graph: cp.Graph, repeats: int) -> float:
 
 def fit_afresh(graph: cp.Graph, algorithm: str) -> None:
     """A fit that also pays for the transpose, which a graph would otherwise remember."""
-    graph._views.clear()
-    cp.directed_blocks(graph, algorithm=algorithm, starts=10, progress=False)
+    cp.directed_blocks(replaced(graph), algorithm=algorithm, starts=10, progress=False)
 
 
 def fit_a_million() -> tuple[float, float]:

@@ -9,6 +9,7 @@ import numpy as np
 import coreperiphery as cp
 from benchmarks.harness import DATA, Row, in_fresh_process, memory_row, seconds
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import edges_of
 
 DBLP = DATA / "snap" / "com-dblp.ungraph.txt.gz"
 VENUES = DATA / "snap" / "com-dblp.all.cmty.txt.gz"
@@ -50,7 +51,7 @@ def rows() -> Iterator[Row]:
     import igraph
 
     graph, venues = cp.read(DBLP), cp.read_groups(VENUES)
-    network = igraph.Graph(graph.n_nodes, np.column_stack(graph._edges()[:2]))
+    network = igraph.Graph(graph.n_nodes, np.column_stack(edges_of(graph)[:2]))
     peer = seconds(network.coreness, repeats=7), "igraph coreness"
     yield Row("dominance, DBLP", seconds(lambda: cp.dominance(graph), repeats=7), *peer, 1.5)
     scoring = seconds(lambda: collapse_and_score(graph, venues))

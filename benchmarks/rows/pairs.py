@@ -9,6 +9,7 @@ import coreperiphery as cp
 from benchmarks.cpnet_peer import Peer, simple
 from benchmarks.harness import Row, in_fresh_process, memory_row, seconds
 from benchmarks.studies.pairs import RIVALS
+from coreperiphery.graph.internal import edges_of
 from coreperiphery.inference.null_graphs import null_graph
 
 SPEEDUPS = {"multi_pair": 5, "divisive": 20}
@@ -49,7 +50,7 @@ def rewiring_row() -> Row:
 
     graph = cp.generate.two_block(40_000)
     ours = seconds(lambda: null_graph(graph, "degrees", np.random.default_rng(0)))
-    other = igraph.Graph(graph.n_nodes, np.transpose(graph._edges()[:2]).tolist())
+    other = igraph.Graph(graph.n_nodes, np.transpose(edges_of(graph)[:2]).tolist())
     theirs = seconds(lambda: other.rewire(5 * graph.n_edges), repeats=1, warm=False)
     return Row(
         "Null graph with exact degrees, 200,000 edges", ours, theirs, "igraph, as many swaps"

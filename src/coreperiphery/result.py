@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import labels_of, replaced
 from coreperiphery.graph.model import Graph, detached
 
 if TYPE_CHECKING:
@@ -39,9 +40,9 @@ class Findings:
     ) -> None:
         # `columns` holds arrays in the graph's order.
         if isinstance(columns, pd.DataFrame):
-            self._nodes = columns.set_axis(graph._labels)
+            self._nodes = columns.set_axis(labels_of(graph))
         else:
-            self._nodes = pd.DataFrame(dict(columns), index=graph._labels, copy=False)
+            self._nodes = pd.DataFrame(dict(columns), index=labels_of(graph), copy=False)
         coreness, core = self._nodes["coreness"], self._nodes["core"]
         if coreness.dtype != np.float64 or core.dtype != bool or coreness.isna().any():
             raise RuntimeError("A node table needs a float coreness without NaN, and a bool core.")
@@ -75,15 +76,9 @@ class Findings:
     def notes(self) -> tuple[str, ...]:
         return self._notes
 
-    def _core_size(self) -> int:
-        return int(self._nodes["core"].sum())
-
-    def _annotated_graph(self) -> Graph:
-        return annotated(self._graph, self._nodes)
-
     def to_networkx(self) -> nx.Graph:
         """The graph, with the columns of ``nodes`` as attributes of its nodes."""
-        return self._annotated_graph().to_networkx()
+        return annotated(self._graph, self._nodes).to_networkx()
 
 
 class Result(Findings):
@@ -115,7 +110,7 @@ class Result(Findings):
         return self._method
 
     def _headline(self) -> str:
-        size, n_nodes = self._core_size(), self._graph.n_nodes
+        size, n_nodes = core_size(self), self._graph.n_nodes
         return f"{self._method}: {size:,} of {n_nodes:,} nodes in the core"
 
     def __repr__(self) -> str:
@@ -128,6 +123,10 @@ class Result(Findings):
         facts = [f"{name}: {format_value(value)}" for name, value in self._stats.items()]
         top = self._nodes.nlargest(10, "coreness")
         return notebook_html(self._headline(), [*facts, *self._notes], top)
+
+
+def core_size(findings: Findings) -> int:
+    return int(findings.nodes["core"].sum())
 
 
 def require_result(result: object, user: str, *methods: str) -> Result:
@@ -143,13 +142,13 @@ def require_result(result: object, user: str, *methods: str) -> Result:
 
 def annotated(graph: Graph, columns: pd.DataFrame) -> Graph:
     """``graph`` with ``columns`` before its own attributes; one that clashes gets ``input_``."""
-    taken = {*columns.columns, *graph._nodes.columns}
+    taken = {*columns.columns, *graph.nodes.columns}
     renamed = {}
-    for name in graph._nodes.columns.intersection(columns.columns):
+    for name in graph.nodes.columns.intersection(columns.columns):
         renamed[name] = f"input_{name}"
         while renamed[name] in taken:
             renamed[name] = f"input_{renamed[name]}"
-    return graph._with(nodes=pd.concat([columns, graph._nodes.rename(columns=renamed)], axis=1))
+    return replaced(graph, nodes=pd.concat([columns, graph.nodes.rename(columns=renamed)], axis=1))
 
 
 def plain(value: Any) -> Any:

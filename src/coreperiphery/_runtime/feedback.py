@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import sys
 import threading
 import time
@@ -67,7 +68,7 @@ class Notes(list[str]):
         self.append(message)
         if _silent.get():
             return
-        frame: FrameType | None = sys._getframe()
+        frame: FrameType | None = inspect.currentframe()
         level = 1
         while frame and frame.f_globals.get("__name__", "").startswith("coreperiphery"):
             frame, level = frame.f_back, level + 1

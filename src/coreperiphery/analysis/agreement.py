@@ -29,8 +29,8 @@ def agreement_table(node_tables: Mapping[str, pd.DataFrame], column: str) -> pd.
 def rank_shifts(spatial: Findings, degrees: np.ndarray, count: int = 10) -> pd.DataFrame:
     """The nodes whose rank by spatial core score differs most from their rank by degree."""
     joined = degrees > 0
-    scores = spatial._nodes["coreness"].to_numpy()
-    table = pd.DataFrame({"degree": degrees, "score": scores}, index=spatial._nodes.index)[joined]
+    scores = spatial.nodes["coreness"].to_numpy()
+    table = pd.DataFrame({"degree": degrees, "score": scores}, index=spatial.nodes.index)[joined]
     table["rank_by_degree"] = table["degree"].rank(ascending=False)
     table["rank_by_score"] = table["score"].rank(ascending=False)
     table["places_gained"] = table["rank_by_degree"] - table["rank_by_score"]

@@ -27,6 +27,7 @@ from coreperiphery.analysis.skeleton import Skeleton, skeleton_of
 from coreperiphery.analysis.verdict import UNDECIDED_NATS, verdict
 from coreperiphery.blockmodel.directed.search import DesignFit
 from coreperiphery.errors import InputError, check_integer
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.inference.null_graphs import null_graph
@@ -121,7 +122,7 @@ def analyze(
     tables = {"ranking": ranking, "groups": group_table(skeleton, columns), "draws": null_draws}
     tables |= _comparisons(graph, columns, results)
     for method, result in results.items():
-        columns |= {f"{method}_{name}": column.array for name, column in result._nodes.items()}
+        columns |= {f"{method}_{name}": column.array for name, column in result.nodes.items()}
     stats = _stats(ranking, winner, null_draws, statistic, effort)
     return Analysis(
         winner.structure,
@@ -215,11 +216,14 @@ def _stats(
 def _comparisons(
     graph: Graph, columns: Mapping[str, Any], results: Mapping[str, Result]
 ) -> dict[str, pd.DataFrame]:
-    cores = {method: result._nodes for method, result in results.items()}
+    cores = {method: result.nodes for method, result in results.items()}
     if columns["core"].any():
-        cores = {"verdict": pd.DataFrame({"core": columns["core"]}, index=graph._labels), **cores}
+        cores = {
+            "verdict": pd.DataFrame({"core": columns["core"]}, index=labels_of(graph)),
+            **cores,
+        }
     tables = {"agreement": agreement_table(cores, "core")} if len(cores) > 1 else {}
-    if "spatial" in results and results["spatial"]._stats["epsilon"] is not None:
+    if "spatial" in results and results["spatial"].stats["epsilon"] is not None:
         tables["rank_shifts"] = rank_shifts(results["spatial"], columns["degree"])
     return tables
 

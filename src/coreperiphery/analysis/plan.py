@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from coreperiphery.geometry.coordinates import find_coordinates
+from coreperiphery.graph.internal import matrix_of, origin_of
 from coreperiphery.graph.model import Graph
 
 # Up to so many edges: draws for each test, and starts of each search.
@@ -43,13 +44,13 @@ def suitable_methods(graph: Graph, direction_counts: bool) -> tuple[list[str], l
     if graph.two_mode:
         return ["dominance"], []
     methods = []
-    if graph._origin.neighbors is not None:
+    if origin_of(graph).neighbors is not None:
         methods.append("relative_centrality")
     elif direction_counts:
         methods += ["directed_blocks", "bow_tie"]
     if find_coordinates(graph):
         methods.append("spatial")
-    if graph.weighted and graph._matrix.data.min() < graph._matrix.data.max():
+    if graph.weighted and matrix_of(graph).data.min() < matrix_of(graph).data.max():
         methods.append("greedy_growth")
     if graph.n_edges > LARGE_EDGES:
         return [*methods, "block_model", "dominance"], list(_COSTLY_METHODS)

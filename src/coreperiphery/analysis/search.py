@@ -169,7 +169,7 @@ def _from_result(skeleton: Skeleton, result: Result) -> list[AnyFit]:
     subject = skeleton.subject
 
     def column(name: str) -> np.ndarray:
-        return result._nodes[name].to_numpy()[skeleton.positions]
+        return result.nodes[name].to_numpy()[skeleton.positions]
 
     if result.method == "block_model":
         return _refined([BlockFit.of(subject, TWO_BLOCK, levels=~column("core"))])
@@ -181,8 +181,8 @@ def _from_result(skeleton: Skeleton, result: Result) -> list[AnyFit]:
         own = starts.shaped_pairs(subject, groups, ~column("core"))
         return _refined([own, *_on_groups(subject, groups)])
     if result.method == "directed_blocks" and skeleton.graph.directed:
-        roles = result._nodes["role"].cat.codes.to_numpy(np.int64)[skeleton.positions]
-        return [*scored_roles(skeleton.graph, result._params["design"], roles)]
+        roles = result.nodes["role"].cat.codes.to_numpy(np.int64)[skeleton.positions]
+        return [*scored_roles(skeleton.graph, result.params["design"], roles)]
     return []
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from coreperiphery._runtime import counted
 from coreperiphery.blockmodel.fit import Subject
+from coreperiphery.graph.internal import loop_count, matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
 from coreperiphery.methods.common import require_edges
@@ -34,7 +35,7 @@ class Skeleton:
     @classmethod
     def of_draw(cls, draw: Graph) -> Skeleton:
         """The skeleton of a null graph that was drawn from a skeleton."""
-        return cls(Csr.of(draw._matrix), np.arange(draw.n_nodes), directed=draw.directed)
+        return cls(Csr.of(matrix_of(draw)), np.arange(draw.n_nodes), directed=draw.directed)
 
     @functools.cached_property
     def without_direction(self) -> Subject:
@@ -45,7 +46,7 @@ def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:
     """The skeleton of the user's graph, with a note for each thing that is set aside."""
     positions = np.arange(graph.n_nodes)
     if graph.two_mode:
-        positions = np.flatnonzero(graph._nodes["mode"].to_numpy() == 0)
+        positions = np.flatnonzero(graph.nodes["mode"].to_numpy() == 0)
         graph = graph.project()
         require_edges(graph)
         notes.append(
@@ -64,8 +65,8 @@ def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:
             )
     csr = directed_view(graph, [], loops=False) if directed else undirected_view(graph, [])
     skeleton = Skeleton(csr, positions, directed=directed)
-    if graph._n_loops:
-        notes.append(f"The structures leave out {counted(graph._n_loops, 'loop')}.")
+    if loop_count(graph):
+        notes.append(f"The structures leave out {counted(loop_count(graph), 'loop')}.")
     if isolated := graph.n_nodes - skeleton.graph.n_nodes:
         notes.append(f"The structures leave out {counted(isolated, 'isolated node')} (group -1).")
     return skeleton

@@ -11,9 +11,10 @@ import pandas as pd
 from coreperiphery._runtime import counted
 from coreperiphery.analysis.search import AnyFit
 from coreperiphery.blockmodel.directed.search import DesignFit
+from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names, positions_of
-from coreperiphery.result import Result
+from coreperiphery.result import Result, core_size
 
 UNDECIDED_NATS = 5.0
 MOSTLY_DEGREES = 0.8
@@ -67,7 +68,7 @@ def verdict(
 
 def method_summary(result: Result) -> str:
     """What one method found, in a line."""
-    size, stats = result._core_size(), result._stats
+    size, stats = core_size(result), result.stats
     text = f"{counted(size, 'core node')} ({_percent(size / result.graph.n_nodes)})"
     if "core_edges" in stats:
         text += f" and {counted(stats['core_edges'], 'core edge')}"
@@ -170,8 +171,8 @@ def _beyond_edges(
         yield _distance(graph, results["spatial"].stats, tables["rank_shifts"])
     if graph.weighted:
         yield "The verdict ignores the weights." + _growth(results.get("greedy_growth"))
-    if "relative_centrality" in results and graph._origin.neighbors is not None:
-        size = results["relative_centrality"]._core_size()
+    if "relative_centrality" in results and origin_of(graph).neighbors is not None:
+        size = core_size(results["relative_centrality"])
         yield (
             "Neighbours of vectors nearly always form groups. For the most typical points of "
             f"each, take the {size:,} that relative centrality marks as core."
@@ -194,7 +195,7 @@ def _distance(graph: Graph, stats: Mapping[str, Any], shifts: pd.DataFrame) -> s
 def _growth(result: Result | None) -> str:
     if result is None:
         return ""
-    roles = result._tables["clusters"]["role"]
+    roles = result.tables["clusters"]["role"]
     cores, peripheries = (int((roles == role).sum()) for role in ("core", "periphery"))
     return (
         f" With them, greedy growth finds {counted(len(roles), 'overlapping cluster')}, among them "

@@ -71,6 +71,8 @@ def _analyze(
 
 
 def _facts(analysis: Analysis) -> dict[str, Any]:
+    from coreperiphery.result import core_size
+
     return {
         "graph": graph_facts(analysis.graph),
         "structure": analysis.structure,
@@ -79,7 +81,7 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
         "stats": analysis.stats,
         "notes": analysis.notes,
         "results": {
-            method: {"core_size": result._core_size(), "stats": result.stats, "notes": result.notes}
+            method: {"core_size": core_size(result), "stats": result.stats, "notes": result.notes}
             for method, result in analysis.results.items()
         },
     }
@@ -87,9 +89,10 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
 
 def _print_summary(analysis: Analysis) -> None:
     from coreperiphery.analysis.verdict import STRUCTURE_NAMES, method_summary
+    from coreperiphery.graph.internal import describe
 
     answer, *details = analysis.verdict
-    print(f"Network: {analysis.graph._describe()}\n\n{wrapped(answer)}\n")
+    print(f"Network: {describe(analysis.graph)}\n\n{wrapped(answer)}\n")
     for sentence in details:
         print(wrapped(sentence, "- "))
     print("\nNats saved against a random graph (more is better):")

@@ -152,12 +152,13 @@ def _writer(method: str, output: str) -> Callable[[Result], None]:
 
 def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: bool) -> None:
     from coreperiphery.io.files.csv_export import write_csv
+    from coreperiphery.result import annotated, core_size
 
     if as_json:
         facts = {
             "method": result.method,
             "params": result.params,
-            "core_size": result._core_size(),
+            "core_size": core_size(result),
             "stats": result.stats,
             "notes": [*result.graph.notes, *result.notes],
         }
@@ -170,7 +171,7 @@ def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: 
     if stored:
         print(printable(summary))
         return
-    write_csv(result._annotated_graph()._nodes, sys.stdout.buffer, index=True)
+    write_csv(annotated(result.graph, result.nodes).nodes, sys.stdout.buffer, index=True)
     sys.stdout.flush()
     if tested is not None or not quiet:
         tell(summary)

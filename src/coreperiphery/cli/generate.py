@@ -57,6 +57,7 @@ def _generate(
 ) -> None:
     """Draw a random network with a planted structure."""
     from coreperiphery._runtime import speaking
+    from coreperiphery.graph.internal import describe
     from coreperiphery.io.files.csv_export import write_csv
     from coreperiphery.io.write import edge_table, write
 
@@ -69,6 +70,6 @@ def _generate(
     else:
         write(graph, output)
     if truth is not None:
-        write_csv(graph._nodes, truth, index=True)
+        write_csv(graph.nodes, truth, index=True)
     if not quiet:
-        tell(f"Drew {graph._describe()}.")
+        tell(f"Drew {describe(graph)}.")

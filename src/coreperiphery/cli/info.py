@@ -22,20 +22,22 @@ def graph_facts(graph: Graph) -> dict[str, Any]:
     import numpy as np
     from scipy.sparse.csgraph import connected_components
 
-    sizes = np.bincount(connected_components(graph._matrix, directed=False)[1])
+    from coreperiphery.graph.internal import edges_of, labels_of, loop_count, matrix_of
+
+    sizes = np.bincount(connected_components(matrix_of(graph), directed=False)[1])
     return {
         "n_nodes": graph.n_nodes,
         "n_edges": graph.n_edges,
         "directed": graph.directed,
         "weighted": graph.weighted,
         "two_mode": graph.two_mode,
-        "loops": graph._n_loops,
-        "weight_sum": float(graph._edges()[2].sum()) if graph.weighted else None,
+        "loops": loop_count(graph),
+        "weight_sum": float(edges_of(graph)[2].sum()) if graph.weighted else None,
         "isolated_nodes": int((sizes == 1).sum()),
         "components": len(sizes),
         "largest_component": int(sizes.max(initial=0)),
-        "first_nodes": graph._labels[:5].tolist(),
-        "node_columns": list(graph._nodes.columns),
+        "first_nodes": labels_of(graph)[:5].tolist(),
+        "node_columns": list(graph.nodes.columns),
         "notes": graph.notes,
     }
 

@@ -49,6 +49,8 @@ def take_reading(options: dict[str, Any]) -> dict[str, Any]:
 
 def read_input(file: str | None, reading: dict[str, Any], prefer_directed: bool = False) -> Graph:
     """The graph that the command line names."""
+    from coreperiphery.graph.internal import origin_of, replaced
+
     options = dict(reading)
     example = options.pop("example", None)
     steps: dict[str, Any] = {
@@ -66,12 +68,12 @@ def read_input(file: str | None, reading: dict[str, Any], prefer_directed: bool 
         raise InputError("Give one network: a FILE, or an example such as --example karate.")
     if not steps:
         return graph
-    origin = dataclasses.replace(graph._origin, options={**graph._origin.options, **steps})
+    origin = dataclasses.replace(origin_of(graph), options={**origin_of(graph).options, **steps})
     if "project" in steps:
         graph = graph.project(steps["project"])
     if steps.get("largest_component"):
         graph = graph.largest_component()
-    return graph._with(origin=origin)  # so that the report can repeat the whole command
+    return replaced(graph, origin=origin)  # so that the report can repeat the whole command
 
 
 def refuse_overwriting(output: str, *inputs: str | None) -> None:

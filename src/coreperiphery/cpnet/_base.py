@@ -12,6 +12,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Seed
 from coreperiphery.cpnet._convert import to_adjacency_matrix, values_in_order
 from coreperiphery.errors import InputError, check_integer
+from coreperiphery.graph.internal import labels_of, loop_count
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.result import Result
@@ -96,12 +97,12 @@ class Detector(CPAlgorithm):
         graph = to_graph(G)
         pair, coreness = np.zeros(graph.n_nodes, dtype=int), np.zeros(graph.n_nodes)
         if _has_edges(graph):
-            nodes = self._run(graph)._nodes
+            nodes = self._run(graph).nodes
             coreness = nodes["core" if self._coreness_type is int else "coreness"].to_numpy()
             pair = nodes["group"].to_numpy(dtype=int, copy=True) if self._finds_several else pair
         elif self._finds_several:
             pair = np.arange(graph.n_nodes)
-        self.nodelabel = graph._labels.tolist()
+        self.nodelabel = labels_of(graph).tolist()
         self.c_, self.x_ = pair, coreness.astype(self._coreness_type)
         self.qs_ = self._score(graph, self.c_, self.x_)
         self.Q_ = float(np.sum(self.qs_))
@@ -127,4 +128,4 @@ def division(labels: Any, c: Any, x: Any) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _has_edges(graph: Graph) -> bool:
-    return graph.n_edges > graph._n_loops
+    return graph.n_edges > loop_count(graph)

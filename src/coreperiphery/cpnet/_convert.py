@@ -9,6 +9,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import labels_of, matrix_of
 from coreperiphery.io.convert import GraphLike, to_graph
 
 if TYPE_CHECKING:
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 def to_adjacency_matrix(net: GraphLike) -> tuple[sp.csr_matrix, Any]:
     """The adjacency matrix, and the label of each of its rows."""
     graph = to_graph(net)
-    labels = np.arange(graph.n_nodes) if sp.issparse(net) else graph._labels.tolist()
-    return sp.csr_matrix(graph._matrix, copy=True), labels
+    labels = np.arange(graph.n_nodes) if sp.issparse(net) else labels_of(graph).tolist()
+    return sp.csr_matrix(matrix_of(graph), copy=True), labels
 
 
 def to_nxgraph(net: GraphLike) -> nx.Graph:

@@ -22,6 +22,7 @@ from coreperiphery._runtime import (
 from coreperiphery.cpnet._base import CPAlgorithm, Detector, division
 from coreperiphery.cpnet._convert import to_adjacency_matrix, to_nxgraph
 from coreperiphery.errors import InputError, check_integer, check_number
+from coreperiphery.graph.internal import edges_of, matrix_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.inference.null_graphs import deal_weights, null_graph, with_edges
@@ -182,7 +183,7 @@ def _detect_in(
     graph: Graph, cpa: CPAlgorithm, sfunc: SizeFunction
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The score and size of each pair, and each node's pair, found by a copy of the detector."""
-    ours, matrix = _is_ours(type(cpa)), sp.csr_matrix(graph._matrix, copy=True)
+    ours, matrix = _is_ours(type(cpa)), sp.csr_matrix(matrix_of(graph), copy=True)
     cpa = copy.copy(cpa) if ours else copy.deepcopy(cpa)
     cpa.detect(graph if ours else matrix)
     scores = cpa.qs_ if ours else cpa._score(matrix, cpa.c_, cpa.x_)  # as for the observed graph
@@ -207,11 +208,11 @@ def _sampler(G: GraphLike, null_model: NullModel) -> Callable[[np.random.Generat
     if null_model in (config_model, erdos_renyi):
         null = "chung_lu" if null_model is config_model else "erdos_renyi"
         return lambda generator: null_graph(graph, null, generator)
-    network, weights = to_nxgraph(G), graph._edges()[2]
+    network, weights = to_nxgraph(G), edges_of(graph)[2]
 
     def draw(generator: np.random.Generator) -> Graph:
         drawn = _undirected(null_model(network))
-        sources, targets, own_weights = drawn._edges()
+        sources, targets, own_weights = edges_of(drawn)
         if not graph.weighted or (own_weights != 1).any():
             return drawn
         return with_edges(drawn, sources, targets, deal_weights(weights, len(sources), generator))
@@ -227,4 +228,6 @@ def _draw_network(G: GraphLike, null: str, rng: Seed) -> nx.Graph:
 def _undirected(G: GraphLike) -> Graph:
     """The graph as the detectors see it."""
     graph = to_graph(G)
-    return graph._with(matrix=undirected_view(graph, [], weighted=True).matrix(), directed=False)
+    return replaced(
+        graph, matrix=undirected_view(graph, [], weighted=True).matrix(), directed=False
+    )

@@ -10,6 +10,7 @@ import pandas as pd
 from coreperiphery._runtime import Seed
 from coreperiphery.cpnet._base import Detector
 from coreperiphery.errors import check_choice
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike
@@ -24,7 +25,7 @@ class _Split(Detector):
     _objective: ClassVar[str]
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> list[float]:
-        return [score_partition(graph, self._objective, core=pd.Series(x, graph._labels))]
+        return [score_partition(graph, self._objective, core=pd.Series(x, labels_of(graph)))]
 
 
 class BE(_Split):
@@ -117,7 +118,7 @@ class MINRES(Detector):
         return detect(graph, "minres")
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> list[float]:
-        return [score_partition(graph, "minres", coreness=pd.Series(x, graph._labels))]
+        return [score_partition(graph, "minres", coreness=pd.Series(x, labels_of(graph)))]
 
 
 class Rombach(Detector):

@@ -14,7 +14,7 @@ from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate.sampling import sample_cells, triangle_pairs
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import MAX_ENTRIES, Graph
-from coreperiphery.graph.node_sets import as_node_sets, pattern
+from coreperiphery.graph.node_sets import pattern, set_matrices
 
 _MAX_MEMBERSHIPS = 100_000_000
 
@@ -89,14 +89,14 @@ def affiliation(
 
 
 def _given_members(groups: Collection[Collection[int]], n_nodes: int) -> sp.csr_array:
-    sets, nodes = as_node_sets(groups, "groups"), pd.RangeIndex(n_nodes)
-    unknown = sets._labels[nodes.get_indexer(sets._labels) < 0]
+    sets, nodes = set_matrices(groups, "groups"), pd.RangeIndex(n_nodes)
+    unknown = sets.labels[nodes.get_indexer(sets.labels) < 0]
     if len(unknown):
         raise InputError(
             f"groups has the member {unknown[:1].tolist()[0]!r}, but the nodes are the whole "
             f"numbers from 0 to {n_nodes - 1:,}. Renumber the members, or raise n_nodes."
         )
-    return sets._members(nodes).sorted_indices()
+    return sets.members(nodes).sorted_indices()
 
 
 def _drawn_members(

@@ -10,6 +10,7 @@ from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate._undirected import _equal_sizes
 from coreperiphery.generate.sampling import sample_blocks
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.vectors.knn import knn_graph
 
@@ -99,7 +100,7 @@ def concentric_gaussians(
     points = generator.standard_normal((n_nodes, dimensions)) * np.sqrt(variances)[blocks, None]
     points += _CENTER_OFFSET * _GROUP[blocks, None]
     graph = knn_graph(points, out_degree, search="exact")
-    return graph._with(nodes=_truth(blocks).join(graph._nodes))
+    return replaced(graph, nodes=_truth(blocks).join(graph.nodes))
 
 
 def _destinations(imbalance: float) -> np.ndarray:

@@ -15,6 +15,7 @@ from coreperiphery.generate.spatial_model import SpatialModel, fitted_model
 from coreperiphery.geometry.coordinates import Coordinates, coordinate_table
 from coreperiphery.geometry.distance import Distance
 from coreperiphery.geometry.kernels import KernelLike, choose_kernel
+from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import MAX_ENTRIES, Graph, Origin
 from coreperiphery.result import Result
 
@@ -83,9 +84,9 @@ def spatial(
                 "A result brings its own coords, epsilon, kernel and min_distance. "
                 "To change them, pass its column coreness in place of the result."
             )
-        origin = Origin(theta.graph._origin.user_order)
+        origin = Origin(origin_of(theta.graph).user_order)
         model = fitted_model(theta, "generate.spatial", threads)
-        return model.sample(theta.graph._nodes, seed, threads, origin=origin)
+        return model.sample(theta.graph.nodes, seed, threads, origin=origin)
 
     scores = _checked_scores(theta)
     empty = Graph(sp.csr_array((len(scores),) * 2), directed=False, weighted=False)

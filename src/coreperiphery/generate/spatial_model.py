@@ -34,8 +34,8 @@ class SpatialModel(NamedTuple):
 def fitted_model(result: Result, user: str, threads: int | None = None) -> SpatialModel:
     """The model behind a result of ``spatial``. An error names the function ``user``."""
     require_result(result, user, "spatial")
-    params, stats = result._params, result._stats
-    theta = result._nodes["coreness"].to_numpy()
+    params, stats = result.params, result.stats
+    theta = result.nodes["coreness"].to_numpy()
     nodes = np.flatnonzero(theta > -np.inf)
     if stats["kernel"] == "none":
         return SpatialModel(nodes, theta[nodes], 0.0, None)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from coreperiphery._runtime import counted
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.graph.node_values import node_table
 
@@ -34,7 +35,7 @@ def find_coordinates(graph: Graph) -> tuple[str, ...] | None:
     """
 
     def column(*names: str) -> str | None:
-        for name, values in graph._nodes.items():
+        for name, values in graph.nodes.items():
             if isinstance(name, str) and _folded(name) in names and _mostly_numbers(values):
                 return name
         return None
@@ -59,8 +60,8 @@ def coordinate_table(graph: Graph, coords: Any) -> pd.DataFrame:
     if isinstance(coords, pd.Series | pd.DataFrame):
         given = label_index(coords.index)
         if given.is_unique:
-            rows = given.get_indexer(graph._labels)
-            coords = coords.reset_index(drop=True).reindex(rows).set_axis(graph._labels)
+            rows = given.get_indexer(labels_of(graph))
+            coords = coords.reset_index(drop=True).reindex(rows).set_axis(labels_of(graph))
     elif isinstance(coords, list | tuple):
         if coords and all(isinstance(name, str) for name in coords):
             coords = pd.concat([node_table(graph, name, "coords") for name in coords], axis=1)

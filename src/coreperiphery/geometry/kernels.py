@@ -12,6 +12,7 @@ from coreperiphery._runtime import Notes, thread_map
 from coreperiphery.errors import InputError, check_choice, check_number
 from coreperiphery.geometry.coordinates import Coordinates, find_coordinates, read_coordinates
 from coreperiphery.geometry.distance import EARTH_RADIUS_KM, Distance
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import node_table
 
@@ -81,7 +82,7 @@ def choose_kernel(
         coordinates = _jittered(coordinates, jitter, seed)
     if callable(kernel):
         return Chosen(
-            "function", _Function(kernel, coordinates.values[nodes], graph._labels[nodes])
+            "function", _Function(kernel, coordinates.values[nodes], labels_of(graph)[nodes])
         )
     if kernel == "rank":
         return Chosen("rank", _ranks(coordinates, nodes, threads))
@@ -147,7 +148,7 @@ def _given_matrix(graph: Graph, matrix: np.ndarray | pd.DataFrame, nodes: np.nda
     except (TypeError, ValueError) as error:
         raise InputError(f"A kernel matrix must hold only numbers: {error}.") from error
     np.fill_diagonal(values, 1.0)
-    labels = graph._labels[nodes]
+    labels = labels_of(graph)[nodes]
     _require_positive(values, labels, labels)
     _require_symmetry(values, values.T, labels, labels)
     return _Matrix(values)

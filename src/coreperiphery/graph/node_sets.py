@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import itertools
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias, overload
+from typing import Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 import pandas as pd
@@ -18,17 +18,40 @@ from coreperiphery.graph.model import label_index
 Communities: TypeAlias = Iterable[Collection[Hashable]] | Mapping[Any, Any] | pd.Series
 
 
-class NodeSets(Sequence[set[Hashable]]):
-    """A read-only sequence of sets of labels.
+class SetMatrices(NamedTuple):
+    """Sets as unions of shared blocks, so that a large block in many sets is stored once."""
 
-    Each set is held as a union of shared blocks and written out only when it is asked for, so a
-    large block that lies in many sets is stored once.
-    """
+    labels: pd.Index
+    blocks: sp.csr_array  # Boolean, blocks × nodes
+    unions: sp.csr_array  # Boolean, sets × blocks
+
+    @property
+    def n_sets(self) -> int:
+        return int(self.unions.shape[0])
+
+    def size_bounds(self) -> np.ndarray:
+        """For each set the total size of its blocks, which may overlap."""
+        return self.unions @ np.diff(self.blocks.indptr).astype(np.int64)
+
+    def spans(self) -> list[tuple[int, int]]:
+        """Ranges of sets that are small enough to write out together."""
+        return split_rows(np.append(0, np.cumsum(self.size_bounds())))
+
+    def members(self, labels: pd.Index) -> sp.csr_array:
+        """Sets × ``labels``, written out in full. Members that ``labels`` lacks are left out."""
+        positions = labels.get_indexer(self.labels)
+        known = np.flatnonzero(positions >= 0)
+        shape = (len(self.labels), len(labels))
+        return self.unions @ (self.blocks @ pattern(known, positions[known], shape))
+
+
+class NodeSets(Sequence[set[Hashable]]):
+    """A read-only sequence of sets of labels, each written out only when it is asked for."""
 
     def __init__(
         self, labels: pd.Index, blocks: sp.csr_array, unions: sp.csr_array | None = None
     ) -> None:
-        # Boolean matrices: blocks × nodes, and sets × blocks. Without `unions` each block is a set.
+        # Without `unions` each block is a set.
         self._labels, self._blocks = labels, blocks
         self._unions = identity(blocks.shape[0]) if unions is None else unions
 
@@ -47,7 +70,7 @@ class NodeSets(Sequence[set[Hashable]]):
         return set(self._labels.take(positions).tolist())
 
     def __iter__(self) -> Iterator[set[Hashable]]:
-        for start, stop in self._spans():
+        for start, stop in self._matrices().spans():
             members = self._unions[start:stop] @ self._blocks
             labels = self._labels.take(members.indices).tolist()
             for begin, end in itertools.pairwise(members.indptr.tolist()):
@@ -61,20 +84,8 @@ class NodeSets(Sequence[set[Hashable]]):
     def __repr__(self) -> str:
         return f"<{counted(len(self), 'set')} of nodes>"
 
-    def _size_bounds(self) -> np.ndarray:
-        """For each set the total size of its blocks, which may overlap."""
-        return self._unions @ np.diff(self._blocks.indptr).astype(np.int64)
-
-    def _spans(self) -> list[tuple[int, int]]:
-        """Ranges of sets that are small enough to write out together."""
-        return split_rows(np.append(0, np.cumsum(self._size_bounds())))
-
-    def _members(self, labels: pd.Index) -> sp.csr_array:
-        """Sets × ``labels``, written out in full. Members that ``labels`` lacks are left out."""
-        positions = labels.get_indexer(self._labels)
-        known = np.flatnonzero(positions >= 0)
-        shape = (len(self._labels), len(labels))
-        return self._unions @ (self._blocks @ pattern(known, positions[known], shape))
+    def _matrices(self) -> SetMatrices:
+        return SetMatrices(self._labels, self._blocks, self._unions)
 
 
 def pattern(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> sp.csr_array:
@@ -88,10 +99,10 @@ def identity(size: int) -> sp.csr_array:
     return pattern(np.arange(size), np.arange(size), (size, size))
 
 
-def as_node_sets(communities: Communities, name: str) -> NodeSets:
+def set_matrices(communities: Communities, name: str) -> SetMatrices:
     """Sets of labels from a list of them, or from each node's community or communities."""
     if isinstance(communities, NodeSets):
-        return communities
+        return communities._matrices()  # noqa: SLF001
     if isinstance(communities, Mapping):
         if any(map(pd.api.types.is_list_like, communities.values())):
             raise InputError(
@@ -108,7 +119,7 @@ def as_node_sets(communities: Communities, name: str) -> NodeSets:
         count, members = len(listed), _as_labels(list(itertools.chain.from_iterable(listed)))
         sets = np.repeat(np.arange(count), [len(each) for each in listed])
     positions, labels = members.factorize(use_na_sentinel=False)
-    return NodeSets(labels, pattern(sets, positions, (count, len(labels))))
+    return SetMatrices(labels, pattern(sets, positions, (count, len(labels))), identity(count))
 
 
 def _listed(communities: Any, name: str) -> list[Collection[Hashable]]:

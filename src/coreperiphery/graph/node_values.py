@@ -10,6 +10,7 @@ import pandas as pd
 
 from coreperiphery._runtime import counted
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import labels_of, origin_of
 from coreperiphery.graph.model import Graph, label_index
 
 NodeValues: TypeAlias = str | Mapping[Any, Any] | pd.Series | np.ndarray | list[Any]
@@ -22,14 +23,14 @@ def node_table(graph: Graph, values: Any, name: str) -> pd.DataFrame:
     Takes a column name or a list of them, a mapping, a Series or a DataFrame indexed by label,
     or, where the user fixed the node order, a bare array. Missing values are passed on.
     """
-    labels = graph._labels
+    labels = labels_of(graph)
     if isinstance(values, str) or _names_columns(graph, values):
         return _columns(graph, [values] if isinstance(values, str) else list(values), name)
     if isinstance(values, Mapping):
         values = pd.DataFrame(list(values.values()), index=label_index(values.keys()))
     if isinstance(values, pd.Series | pd.DataFrame):
         return _aligned(graph, pd.DataFrame(values), name)
-    if not graph._origin.user_order:
+    if not origin_of(graph).user_order:
         raise InputError(
             f"{name} is a bare array, but the nodes of an edge list have no order of your own. "
             "Give a column name, a dict, or a Series or DataFrame indexed by node label."
@@ -49,7 +50,7 @@ def node_column(graph: Graph, values: Any, name: str) -> pd.Series:
     if table.shape[1] != 1:
         raise InputError(f"{name} must be one value for each node, not {table.shape[1]}.")
     column = table.iloc[:, 0]
-    _refuse_absent(graph._labels[column.isna().to_numpy()], name)
+    _refuse_absent(labels_of(graph)[column.isna().to_numpy()], name)
     return column
 
 
@@ -72,19 +73,19 @@ def selection_mask(graph: Graph, selection: Selection, name: str) -> np.ndarray:
 def positions_of(graph: Graph, labels: Iterable[Hashable], name: str) -> np.ndarray:
     """The position of each label in the graph."""
     wanted = label_index(labels)
-    positions = graph._labels.get_indexer(wanted)
+    positions = labels_of(graph).get_indexer(wanted)
     unknown = wanted[positions < 0]
     if len(unknown):
         raise InputError(
             f"{name} names {counted(len(unknown), 'node')} that the graph does not have, such as "
-            f"{unknown[:1].tolist()[0]!r}. Its labels look like {graph._labels[:3].tolist()}."
+            f"{unknown[:1].tolist()[0]!r}. Its labels look like {labels_of(graph)[:3].tolist()}."
         )
     return positions
 
 
 def labels_at(graph: Graph, positions: np.ndarray) -> Any:
     """The labels at some positions, as a column. A negative position gives a missing value."""
-    labels = graph._labels
+    labels = labels_of(graph)
     if labels.dtype.kind in "iu":
         return pd.arrays.IntegerArray(labels.to_numpy()[positions], positions < 0)
     if labels.dtype == object:
@@ -94,10 +95,10 @@ def labels_at(graph: Graph, positions: np.ndarray) -> Any:
 
 def display_names(graph: Graph, positions: np.ndarray) -> list[str]:
     """What to call some nodes: their labels or, for mere numbers, a column of distinct texts."""
-    names = [str(label) for label in graph._labels[positions]]
-    if graph._labels.dtype.kind not in "iu":
+    names = [str(label) for label in labels_of(graph)[positions]]
+    if labels_of(graph).dtype.kind not in "iu":
         return names
-    texts = [column for _, column in graph._nodes.items() if column.dtype.kind == "O"]
+    texts = [column for _, column in graph.nodes.items() if column.dtype.kind == "O"]
     texts.sort(key=lambda column: str(column.name).strip().lower() not in ("name", "label"))
     for column in texts:
         sample = column.iloc[:1000].tolist()
@@ -110,24 +111,24 @@ def display_names(graph: Graph, positions: np.ndarray) -> list[str]:
 def _names_columns(graph: Graph, values: Any) -> bool:
     if not isinstance(values, list | tuple) or not all(isinstance(each, str) for each in values):
         return False
-    return len(values) != graph.n_nodes or set(values) <= set(graph._nodes.columns)
+    return len(values) != graph.n_nodes or set(values) <= set(graph.nodes.columns)
 
 
 def _columns(graph: Graph, columns: list[str], name: str) -> pd.DataFrame:
     for column in columns:
-        if column not in graph._nodes.columns:
-            present = ", ".join(map(str, graph._nodes.columns)) or "none; add a node table"
+        if column not in graph.nodes.columns:
+            present = ", ".join(map(str, graph.nodes.columns)) or "none; add a node table"
             raise InputError(f"{name}: the nodes have no column {column!r} (columns: {present}).")
-    return graph._nodes[columns]
+    return graph.nodes[columns]
 
 
 def _aligned(graph: Graph, table: pd.DataFrame, name: str) -> pd.DataFrame:
     given = label_index(table.index)
     if not given.is_unique:
         raise InputError(f"{name} lists node {given[given.duplicated()].tolist()[0]!r} twice.")
-    rows = given.get_indexer(graph._labels)
-    _refuse_absent(graph._labels[rows < 0], name)
-    return table.iloc[rows].set_axis(graph._labels)
+    rows = given.get_indexer(labels_of(graph))
+    _refuse_absent(labels_of(graph)[rows < 0], name)
+    return table.iloc[rows].set_axis(labels_of(graph))
 
 
 def _refuse_absent(absent: pd.Index, name: str) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery._runtime import counted
+from coreperiphery.graph.internal import cached_view, loop_count, matrix_of
 from coreperiphery.graph.model import Graph
 
 
@@ -63,36 +64,38 @@ def undirected_view(graph: Graph, notes: list[str], *, weighted: bool | None = N
         added = ", and opposite arcs add their weights" if use_weights else ""
         notes.append(f"Direction is ignored: an arc either way makes an edge{added}.")
     _note_ignored(graph, notes, weights=not use_weights, loops=True)
-    key = ("undirected", use_weights)
-    if key not in graph._views:
+
+    def build() -> Csr:
         matrix = _without_loops(graph)
-        graph._views[key] = _arrays(
+        return _arrays(
             matrix + matrix.T if graph.directed else matrix,
             keep_weights=use_weights or not (graph.weighted or graph.directed),
         )
-    return graph._views[key]
+
+    return cached_view(graph, ("undirected", use_weights), build)
 
 
 def directed_view(graph: Graph, notes: list[str], *, loops: bool) -> Csr:
     """The outgoing arcs, without weights. An undirected edge is two arcs."""
     _note_ignored(graph, notes, weights=True, loops=not loops)
-    key = ("directed", loops)
-    if key not in graph._views:
-        matrix = graph._matrix if loops else _without_loops(graph)
-        graph._views[key] = _arrays(matrix, keep_weights=not graph.weighted)
-    return graph._views[key]
+
+    def build() -> Csr:
+        matrix = matrix_of(graph) if loops else _without_loops(graph)
+        return _arrays(matrix, keep_weights=not graph.weighted)
+
+    return cached_view(graph, ("directed", loops), build)
 
 
 def _note_ignored(graph: Graph, notes: list[str], *, weights: bool, loops: bool) -> None:
     if weights and graph.weighted:
         notes.append("Weights are ignored: every edge counts once.")
-    if loops and graph._n_loops:
-        notes.append(f"Loops are ignored ({counted(graph._n_loops, 'loop')}).")
+    if loops and loop_count(graph):
+        notes.append(f"Loops are ignored ({counted(loop_count(graph), 'loop')}).")
 
 
 def _without_loops(graph: Graph) -> sp.csr_array:
-    matrix = graph._matrix
-    return matrix - sp.diags_array(matrix.diagonal()) if graph._n_loops else matrix
+    matrix = matrix_of(graph)
+    return matrix - sp.diags_array(matrix.diagonal()) if loop_count(graph) else matrix
 
 
 def _arrays(matrix: sp.sparray, *, keep_weights: bool) -> Csr:

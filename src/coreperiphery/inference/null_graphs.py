@@ -9,6 +9,7 @@ import numpy as np
 from coreperiphery.errors import check_choice
 from coreperiphery.generate.sampling import triangle_pairs
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import edges_of, origin_of
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.inference.swaps import rewire
 
@@ -30,7 +31,7 @@ def null_graph(graph: Graph, null: str, generator: np.random.Generator) -> Graph
     undirected graph: a directed draw has fewer opposite arcs, and so more edges.
     """
     check_choice("null", null, _SAMPLERS)
-    sources, targets, weights = graph._edges()
+    sources, targets, weights = edges_of(graph)
     moves_loops = graph.directed and null == "configuration"
     stays = np.zeros(len(sources), dtype=bool) if moves_loops else sources == targets
     new_sources, new_targets = _SAMPLERS[null](
@@ -63,8 +64,8 @@ def with_edges(
         targets,
         directed=graph.directed,
         weights=weights,
-        nodes=graph._nodes,
-        origin=Origin(graph._origin.user_order),
+        nodes=graph.nodes,
+        origin=Origin(origin_of(graph).user_order),
     )
 
 

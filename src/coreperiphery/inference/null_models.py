@@ -10,6 +10,7 @@ import numpy as np
 from coreperiphery import generate
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import edges_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import directed_view, undirected_view
 from coreperiphery.inference import null_graphs
@@ -34,7 +35,7 @@ def graph_as_seen(result: Result) -> Graph:
         csr = directed_view(graph, [], loops=True)
     else:
         csr = undirected_view(graph, [], weighted=weighted)
-    return graph._with(matrix=csr.matrix(), directed=method.direction, weighted=weighted)
+    return replaced(graph, matrix=csr.matrix(), directed=method.direction, weighted=weighted)
 
 
 def null_sampler(
@@ -72,10 +73,10 @@ def _spatial_sampler(result: Result, graph: Graph, threads: int | None, notes: N
     if result.method != "spatial":
         fit = detect(graph, "spatial", threads=threads)
         notes.extend(f"Fitting the spatial null model: {note}" for note in fit.notes)
-    weights = graph._edges()[2]
+    weights = edges_of(graph)[2]
 
     def draw(generator: np.random.Generator) -> Graph:
-        sources, targets, _ = generate.spatial(fit, rng=generator, threads=threads)._edges()
+        sources, targets, _ = edges_of(generate.spatial(fit, rng=generator, threads=threads))
         dealt = (
             null_graphs.deal_weights(weights, len(sources), generator) if graph.weighted else None
         )

@@ -253,7 +253,7 @@ def _testable_method(result: Result) -> Method:
 def _measure(result: Result) -> _Measure:
     method = METHODS[result.method]
     if method.statistic == LIKELIHOOD_GAIN:
-        value = split_gain(undirected_view(result.graph, []), result._nodes["core"].to_numpy())
+        value = split_gain(undirected_view(result.graph, []), result.nodes["core"].to_numpy())
     else:
         value = result.stats[str(method.statistic)]
     if value is None or not np.isfinite(value):
@@ -263,7 +263,7 @@ def _measure(result: Result) -> _Measure:
         )
     qualities = sizes = np.empty(0)
     if method.family == "pairs":
-        table = result._tables["pairs"]
+        table = result.tables["pairs"]
         qualities, sizes = table["quality"].to_numpy(), table["size"].to_numpy()
     return _Measure(float(value), result.graph.n_edges, qualities[sizes > 1], sizes[sizes > 1])
 

@@ -15,6 +15,7 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import edges_of, origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.adjacency import matrix_graph
 from coreperiphery.io.building.assemble import Listing, assemble
@@ -98,8 +99,10 @@ def _convert(x: GraphLike, nodes: Any, options: Options) -> Graph:
         graph = join_nodes(graph, nodes, options, notes)
     if graph is x and not notes:
         return graph
-    origin = dataclasses.replace(graph._origin, path=None, options={})  # no file gives this graph
-    return graph._with(notes=(*graph.notes, *notes), origin=origin)
+    origin = dataclasses.replace(
+        origin_of(graph), path=None, options={}
+    )  # no file gives this graph
+    return replaced(graph, notes=(*graph.notes, *notes), origin=origin)
 
 
 def _from_object(x: GraphLike, options: Options, notes: Notes) -> Graph:
@@ -157,12 +160,14 @@ def _is_incidence(array: np.ndarray) -> bool:
 
 def _from_graph(graph: Graph, options: Options, notes: Notes) -> Graph:
     if options.weight is False and graph.weighted:
-        graph = graph._with(weighted=False)
+        graph = replaced(graph, weighted=False)
     if options.directed in (None, graph.directed):
         return graph
-    listing = Listing(graph._nodes, *graph._edges(), graph.directed, graph.two_mode)
+    listing = Listing(graph.nodes, *edges_of(graph), graph.directed, graph.two_mode)
     listing.weights = listing.weights if graph.weighted else None
-    return _from_network(listing, options, notes)._with(notes=graph.notes, origin=graph._origin)
+    return replaced(
+        _from_network(listing, options, notes), notes=graph.notes, origin=origin_of(graph)
+    )
 
 
 def _from_network(listing: Listing, options: Options, notes: Notes) -> Graph:
@@ -170,7 +175,7 @@ def _from_network(listing: Listing, options: Options, notes: Notes) -> Graph:
     if not options.directed or listing.arcs or listing.two_mode:
         return assemble(listing, options, notes)
     notes.append("Each undirected edge became two arcs.")
-    return assemble(listing, Options(weight=options.weight), notes)._with(directed=True)
+    return replaced(assemble(listing, Options(weight=options.weight), notes), directed=True)
 
 
 def _networkx_listing(network: Any, options: Options, notes: Notes) -> Listing:

@@ -6,6 +6,7 @@ import dataclasses
 from typing import Any
 
 from coreperiphery.errors import InputError, check_choice
+from coreperiphery.graph.internal import origin_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.convert import as_graph
 
@@ -24,16 +25,18 @@ def example_graph(name: str, **options: Any) -> Graph:
     if unused := sorted(options.keys() - allowed):
         raise InputError(f"{unused[0]}= does not apply to the example {name}.")
     graph = _digits(**options) if name == "digits" else _from_networkx(name, options)
-    origin = dataclasses.replace(graph._origin, options={"example": name, **options})
-    return graph._with(origin=origin)
+    origin = dataclasses.replace(origin_of(graph), options={"example": name, **options})
+    return replaced(graph, origin=origin)
 
 
 def _from_networkx(name: str, options: dict[str, Any]) -> Graph:
     import networkx as nx
 
     graph = as_graph(getattr(nx, _FROM_NETWORKX[name])(), **options)
-    if "bipartite" in graph._nodes:
-        return graph._with(nodes=graph._nodes.rename(columns={"bipartite": "mode"}), two_mode=True)
+    if "bipartite" in graph.nodes:
+        return replaced(
+            graph, nodes=graph.nodes.rename(columns={"bipartite": "mode"}), two_mode=True
+        )
     return graph
 
 

@@ -15,6 +15,7 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import labels_of, matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.labels import check_unique, labels_from_text
 from coreperiphery.io.files.content import load
@@ -56,12 +57,12 @@ def _found(known: pa.Array, ids: pa.Array | pa.ChunkedArray) -> int:
 
 def _is_numbered(graph: Graph) -> bool:
     """Whether the labels are only the numbers of a matrix's rows."""
-    return isinstance(graph._labels, pd.RangeIndex)
+    return isinstance(labels_of(graph), pd.RangeIndex)
 
 
 def _read(path: str, graph: Graph, options: Options, notes: Notes) -> pd.DataFrame:
     content = load(path)
-    known = _texts(graph._labels)
+    known = _texts(labels_of(graph))
     if content.binary == "parquet":
         return _indexed(parquet_frame(content.data), graph, notes)
     if content.binary == "xlsx":
@@ -127,7 +128,7 @@ def _key(names: list[Any], columns: list[Any], known: pa.Array, graph: Graph, no
         return candidates[0]
     # Counts and ranks match integer labels by chance, so these count only in a likely column.
     likely = [0, id_column(names, or_name=True)]
-    textual = graph._labels.dtype.kind not in "iu"
+    textual = labels_of(graph).dtype.kind not in "iu"
     candidates += [at for at in range(len(names)) if textual or at in likely]
     key = max(candidates, key=lambda column: _found(known, columns[column]))
     if key != candidates[0]:
@@ -137,7 +138,7 @@ def _key(names: list[Any], columns: list[Any], known: pa.Array, graph: Graph, no
 
 def _indexed(frame: pd.DataFrame, graph: Graph, notes: Notes) -> pd.DataFrame:
     """A DataFrame with its ids as the index, wherever they were."""
-    known, names = _texts(graph._labels), list(frame.columns)
+    known, names = _texts(labels_of(graph)), list(frame.columns)
     named = id_column(names) is not None
     own_index = frame.index.name is not None or frame.index.dtype.kind not in "iu"
     if names and not (own_index and (_found(known, _texts(frame.index)) or _is_numbered(graph))):
@@ -159,7 +160,7 @@ def _join(graph: Graph, table: pd.DataFrame, notes: Notes, *, labels_only: bool 
         return _join_rows(graph, table, labels_only, notes)
     if _is_numbered(graph) and labels_only:
         raise InputError(f"nodes has {len(table):,} labels for {graph.n_nodes:,} rows.")
-    labels, ids = graph._labels, table.index
+    labels, ids = labels_of(graph), table.index
     if (labels.dtype.kind in "iu") != (ids.dtype.kind in "iu") and _may_differ_in_type(labels, ids):
         labels, ids = labels.astype(str), ids.astype(str)
     rows = ids.get_indexer(labels)
@@ -175,13 +176,13 @@ def _join(graph: Graph, table: pd.DataFrame, notes: Notes, *, labels_only: bool 
     labels = label_index([*labels, *ids[further]] if len(further) else labels)
     rows = np.append(rows, further)
     order = np.arange(len(rows))
-    if not graph._origin.user_order:
+    if not origin_of(graph).user_order:
         order = np.argsort(np.where(rows < 0, len(ids), rows), kind="stable")
-    own = _rows_of(graph._nodes, np.where(order < graph.n_nodes, order, -1))
+    own = _rows_of(graph.nodes, np.where(order < graph.n_nodes, order, -1))
     nodes = _side_by_side(graph, own, _rows_of(table, rows[order]), notes).set_axis(labels[order])
-    ordered = graph._origin.user_order or bool((rows >= 0).all())
-    origin = dataclasses.replace(graph._origin, user_order=ordered)
-    return graph._with(matrix=_renumbered(graph, order), nodes=nodes, origin=origin)
+    ordered = origin_of(graph).user_order or bool((rows >= 0).all())
+    origin = dataclasses.replace(origin_of(graph), user_order=ordered)
+    return replaced(graph, matrix=_renumbered(graph, order), nodes=nodes, origin=origin)
 
 
 def _may_differ_in_type(labels: pd.Index, ids: pd.Index) -> bool:
@@ -196,13 +197,13 @@ def _join_rows(graph: Graph, table: pd.DataFrame, labels_only: bool, notes: Note
     if not labels_only:
         if counts and ids.max() - ids.min() == len(ids) - 1:
             table = table.sort_index()
-        if not table.index.equals(graph._labels):
+        if not table.index.equals(labels_of(graph)):
             notes.append(
                 f"The nodes had only numbers, and take the node table's ids in order, from "
                 f"{shown(table.index[0])}."
             )
-    own, given = (frame.reset_index(drop=True) for frame in (graph._nodes, table))
-    return graph._with(nodes=_side_by_side(graph, own, given, notes).set_axis(table.index))
+    own, given = (frame.reset_index(drop=True) for frame in (graph.nodes, table))
+    return replaced(graph, nodes=_side_by_side(graph, own, given, notes).set_axis(table.index))
 
 
 def _note_unlisted(
@@ -245,7 +246,7 @@ def _side_by_side(
 
 def _renumbered(graph: Graph, order: np.ndarray) -> sp.csr_array:
     """The matrix, grown to all the nodes of ``order`` and put in that order."""
-    matrix = graph._matrix
+    matrix = matrix_of(graph)
     indptr = np.pad(matrix.indptr, (0, len(order) - graph.n_nodes), mode="edge")
     matrix = sp.csr_array((matrix.data, matrix.indices, indptr), shape=(len(order),) * 2)
     return matrix if (np.diff(order) > 0).all() else matrix[order][:, order]

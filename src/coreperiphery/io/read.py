@@ -12,6 +12,7 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError, check_choice
+from coreperiphery.graph.internal import matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing, assemble
 from coreperiphery.io.files.content import Content, load
@@ -213,8 +214,8 @@ def read_with(path: str | os.PathLike[str], nodes: Any, options: Options) -> Gra
         given["nodes"] = os.fspath(nodes)
     elif nodes is not None:
         given["nodes"] = None  # a table in memory, which no recorded call can repeat
-    origin = dataclasses.replace(graph._origin, path=name, options=given)
-    return graph._with(notes=(*notes, *graph.notes), origin=origin)
+    origin = dataclasses.replace(origin_of(graph), path=name, options=given)
+    return replaced(graph, notes=(*notes, *graph.notes), origin=origin)
 
 
 def _given(options: Options) -> dict[str, Any]:
@@ -329,6 +330,6 @@ def _directed_as_asked(graph: Graph, options: Options) -> Graph:
     """Nearest neighbours are directed, unless the user wants an edge for an arc either way."""
     if options.directed is not False or not graph.directed:
         return graph
-    matrix = graph._matrix.maximum(graph._matrix.T)
-    origin = dataclasses.replace(graph._origin, neighbors=None)
-    return graph._with(matrix=matrix, directed=False, origin=origin)
+    matrix = matrix_of(graph).maximum(matrix_of(graph).T)
+    origin = dataclasses.replace(origin_of(graph), neighbors=None)
+    return replaced(graph, matrix=matrix, directed=False, origin=origin)

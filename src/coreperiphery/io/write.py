@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import edges_of, labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.convert import to_graph
 from coreperiphery.io.files.atomic import atomic_file
@@ -23,6 +24,7 @@ from coreperiphery.io.formats.gexf import write_gexf
 from coreperiphery.io.formats.graphml import write_graphml
 from coreperiphery.io.formats.markup import check_writable
 from coreperiphery.io.options import path_text, shown
+from coreperiphery.result import annotated
 
 SUFFIXES = (".csv", ".tsv", ".parquet", ".graphml", ".gexf")
 
@@ -57,7 +59,7 @@ def write(obj: Any, path: str | os.PathLike[str]) -> None:
     if suffix not in SUFFIXES:
         raise InputError(f"Cannot tell the format of {name}. End it in {', '.join(SUFFIXES)}.")
     is_result = hasattr(obj, "_annotated_graph")
-    graph = obj._annotated_graph() if is_result else to_graph(obj)
+    graph = annotated(obj.graph, obj.nodes) if is_result else to_graph(obj)
     with atomic_file(name) as stream:
         if name.lower().endswith(".gz"):
             with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
@@ -68,8 +70,8 @@ def write(obj: Any, path: str | os.PathLike[str]) -> None:
 
 def _write(graph: Graph, is_result: bool, suffix: str, stream: BinaryIO) -> None:
     if suffix in (".graphml", ".gexf"):
-        labels = _distinct_text(graph._labels)
-        check_writable([*labels, *map(str, graph._nodes.columns)])
+        labels = _distinct_text(labels_of(graph))
+        check_writable([*labels, *map(str, graph.nodes.columns)])
         (write_graphml if suffix == ".graphml" else write_gexf)(graph, labels, stream)
         return
     table = _node_table(graph) if is_result else edge_table(graph)
@@ -93,15 +95,15 @@ def _distinct_text(labels: pd.Index) -> list[str]:
 
 
 def _node_table(graph: Graph) -> pd.DataFrame:
-    return graph._nodes.rename(columns={"node": "input_node"}).reset_index()
+    return graph.nodes.rename(columns={"node": "input_node"}).reset_index()
 
 
 def edge_table(graph: Graph) -> pd.DataFrame:
     """One row for each edge, with the columns that :func:`read` and Gephi look for."""
-    labels = graph._labels
+    labels = labels_of(graph)
     if labels.dtype == object:
         labels = pd.Index(_distinct_text(labels))
-    sources, targets, weights = graph._edges()
+    sources, targets, weights = edges_of(graph)
     table = pd.DataFrame({"source": labels[sources], "target": labels[targets]})
     if graph.weighted:
         table["weight"] = weights

@@ -9,6 +9,7 @@ import numpy as np
 from coreperiphery._runtime import Notes
 from coreperiphery.algorithms.sweep import descending_order, likeliest_prefix
 from coreperiphery.errors import InputError, check_number
+from coreperiphery.graph.internal import loop_count
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike, to_graph
@@ -30,8 +31,8 @@ def prepare(source: GraphLike, method: str) -> tuple[Graph, Notes]:
 
 def require_edges(graph: Graph) -> None:
     """Refuse a graph in which no two nodes are joined."""
-    if graph.n_edges == graph._n_loops:
-        detail = " other than loops" if graph._n_loops else ""
+    if graph.n_edges == loop_count(graph):
+        detail = " other than loops" if loop_count(graph) else ""
         raise InputError(f"The graph has no edges{detail}, so there is no core to find.")
 
 

@@ -10,7 +10,7 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import jit, thread_map
 from coreperiphery.errors import InputError
-from coreperiphery.graph.node_sets import Communities, NodeSets, as_node_sets
+from coreperiphery.graph.node_sets import Communities, SetMatrices, set_matrices
 
 _MEASURES = ("recall", "precision", "f1")
 _Arrays = tuple[np.ndarray, np.ndarray]  # indptr and indices
@@ -55,41 +55,41 @@ def best_match(
     Yang and Leskovec (2013). Overlapping community detection at scale: a nonnegative matrix
     factorization approach.
     """
-    found, known = as_node_sets(detected, "detected"), as_node_sets(truth, "truth")
+    found, known = set_matrices(detected, "detected"), set_matrices(truth, "truth")
     for name, family in (("detected", found), ("truth", known)):
-        if not family._size_bounds().any():
+        if not family.size_bounds().any():
             raise InputError(f"{name} has no set with a node in it, so there is nothing to score.")
-    known_members = known._unions @ known._blocks
-    places = known._labels.get_indexer(found._labels)
+    known_members = known.unions @ known.blocks
+    places = known.labels.get_indexer(found.labels)
     if (places < 0).all() and _kinds(found) != _kinds(known):
         raise InputError(
             "detected and truth have no label in common: the first has labels like "
-            f"{found._labels[:3].tolist()}, the second like {known._labels[:3].tolist()}. "
+            f"{found.labels[:3].tolist()}, the second like {known.labels[:3].tolist()}. "
             "Give both the same type of label."
         )
     of_known, of_found = _best_scores(found, known_members, places, threads)
     rows = [
         of_known[np.diff(known_members.indptr) > 0].mean(axis=0),
-        of_found[found._size_bounds() > 0].mean(axis=0),
+        of_found[found.size_bounds() > 0].mean(axis=0),
     ]
     index = ["truth", "detected", "mean"]
     return pd.DataFrame([*rows, np.mean(rows, axis=0)], index=index, columns=_MEASURES)
 
 
-def _kinds(family: NodeSets) -> set[type]:
-    return set(map(type, family._labels[:100].tolist()))
+def _kinds(family: SetMatrices) -> set[type]:
+    return set(map(type, family.labels[:100].tolist()))
 
 
 def _best_scores(
-    found: NodeSets, known: sp.csr_array, places: np.ndarray, threads: int | None
+    found: SetMatrices, known: sp.csr_array, places: np.ndarray, threads: int | None
 ) -> tuple[np.ndarray, np.ndarray]:
     """The three measures with each known set as the target, and with each found set."""
     by_node = known.tocsc()
     by_node.resize(known.shape[0], known.shape[1] + 1)  # an empty column for unknown nodes, at -1
     of_node = by_node.T[places]
-    unions, blocks, memberships = map(_arrays, (found._unions, found._blocks, of_node))
+    unions, blocks, memberships = map(_arrays, (found.unions, found.blocks, of_node))
     sizes = np.diff(known.indptr).astype(np.float64)
-    of_known, of_found = np.zeros((len(sizes), 3)), np.zeros((len(found), 3))
+    of_known, of_found = np.zeros((len(sizes), 3)), np.zeros((found.n_sets, 3))
     lock = threading.Lock()
 
     def score(span: tuple[int, int]) -> None:
@@ -101,7 +101,7 @@ def _best_scores(
         with lock:
             np.maximum(of_known, best, out=of_known)
 
-    thread_map(score, found._spans(), threads)
+    thread_map(score, found.spans(), threads)
     return of_known, of_found
 
 

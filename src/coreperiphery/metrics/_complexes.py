@@ -12,8 +12,9 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from coreperiphery.errors import InputError, check_choice, check_integer
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import label_index
-from coreperiphery.graph.node_sets import Communities, NodeSets, as_node_sets
+from coreperiphery.graph.node_sets import Communities, SetMatrices, set_matrices
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.result import Result, require_result
 
@@ -89,16 +90,16 @@ def complex_scores(
             "complex_scores cuts the reference down to the nodes of the network, so with plain "
             "sets of nodes it needs that network as graph=."
         )
-    labels = to_graph(graph)._labels
-    sets = as_node_sets(clusters, "clusters")
-    if len(unknown := sets._labels[labels.get_indexer(sets._labels) < 0]):
+    labels = labels_of(to_graph(graph))
+    sets = set_matrices(clusters, "clusters")
+    if len(unknown := sets.labels[labels.get_indexer(sets.labels) < 0]):
         raise InputError(
             f"clusters has nodes that the graph does not have, such as {unknown.tolist()[0]!r}. "
             f"Give the graph that was clustered; this one's labels are like {labels[:3].tolist()}."
         )
-    found = sets._members(labels).astype(np.int64)
+    found = sets.members(labels).astype(np.int64)
     found = found[np.diff(found.indptr) >= min_size]
-    known = _complexes(as_node_sets(reference, "reference"), labels, protocol).astype(np.int64)
+    known = _complexes(set_matrices(reference, "reference"), labels, protocol).astype(np.int64)
 
     shared = (known @ found.T).tocoo()
     sensitivity = ppv = mmr = 0.0
@@ -148,7 +149,7 @@ def share_by_role(result: Result, nodes: Iterable[Hashable]) -> pd.DataFrame:
     Sardana and Bhatnagar (2016), Core periphery structures in weighted graphs using greedy growth.
     """
     tables = require_result(result, "share_by_role", "greedy_growth").tables
-    listed = _node_list(nodes, result.graph._labels)
+    listed = _node_list(nodes, labels_of(result.graph))
     members, clusters = tables["members"], tables["clusters"]
     hits = members["cluster"][listed.get_indexer(label_index(members["node"])) >= 0]
     shares = np.bincount(hits, minlength=len(clusters)) / clusters["size"]
@@ -178,14 +179,14 @@ def _require_common_label(name: str, given: pd.Index, labels: pd.Index) -> None:
         )
 
 
-def _complexes(reference: NodeSets, labels: pd.Index, protocol: str) -> sp.csr_array:
+def _complexes(reference: SetMatrices, labels: pd.Index, protocol: str) -> sp.csr_array:
     """The complexes that the protocol keeps, cut down to the network."""
-    _require_common_label("reference", reference._labels, labels)
-    cut = reference._members(labels)
+    _require_common_label("reference", reference.labels, labels)
+    cut = reference.members(labels)
     sizes = np.diff(cut.indptr)
     if protocol == "A":
         return cut[sizes > 0]
-    full_sizes = np.diff(reference._members(reference._labels).indptr)
+    full_sizes = np.diff(reference.members(reference.labels).indptr)
     cut = cut[(sizes >= 3) & (sizes <= 100) & (2 * sizes >= full_sizes)].sorted_indices()
     distinct = {
         cut.indices[start:stop].tobytes(): row

@@ -9,7 +9,8 @@ from coreperiphery._runtime import Seed, jit, resolve_seed, spawn, split_rows
 from coreperiphery.algorithms.paths import betweenness, path_shares
 from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import InputError, check_integer
-from coreperiphery.graph.node_sets import Communities, as_node_sets, pattern
+from coreperiphery.graph.internal import labels_of
+from coreperiphery.graph.node_sets import Communities, pattern, set_matrices
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.result import Result, require_result
 
@@ -133,12 +134,12 @@ def shortest_path_share(
 
 def _split(result: Result, user: str) -> tuple[Csr, np.ndarray]:
     require_result(result, user)
-    return undirected_view(result.graph, []), result._nodes["core"].to_numpy()
+    return undirected_view(result.graph, []), result.nodes["core"].to_numpy()
 
 
 def _count_communities(result: Result, communities: Communities) -> np.ndarray:
-    labels = result.graph._labels
-    members = as_node_sets(communities, "communities")._members(labels)
+    labels = labels_of(result.graph)
+    members = set_matrices(communities, "communities").members(labels)
     if members.nnz == 0:
         raise InputError(
             f"communities names no node of the graph, whose labels look like {labels[:3].tolist()}."

@@ -323,7 +323,7 @@ def _graph_and_selection(
     if selection is not None:
         return graph, selection_mask(graph, selection, name)
     if isinstance(source, Result):
-        return graph, source._nodes["core"].to_numpy()
+        return graph, source.nodes["core"].to_numpy()
     if not whole_graph:
         raise InputError(f"A graph has no core of its own. Give a result, or the nodes as {name}=.")
     return graph, np.ones(graph.n_nodes, dtype=bool)

@@ -36,7 +36,7 @@ def graph_and_ranking(
         return graph, values, descending_order(values)
     if not isinstance(source, Result):
         raise InputError("A graph has no ranking of its own. Give a result, or scores=.")
-    nodes = source._nodes
+    nodes = source.nodes
     values = nodes["coreness"].to_numpy()
     if "rank" in nodes:
         return graph, values, np.argsort(nodes["rank"].to_numpy(), kind="stable")

@@ -56,10 +56,10 @@ def require_findings(result: object) -> Result | Analysis:
 def arrange(findings: Findings) -> Arrangement:
     """Isolated nodes are not shown: they would only be blank space."""
     result = require_findings(findings)
-    graph, nodes = result.graph, result._nodes
+    graph, nodes = result.graph, result.nodes
     kind = result.structure if isinstance(result, Analysis) else result.method
     if isinstance(result, Analysis) and graph.two_mode:
-        graph, nodes = graph.project(), nodes[graph._nodes["mode"].to_numpy() == 0]
+        graph, nodes = graph.project(), nodes[graph.nodes["mode"].to_numpy() == 0]
     shown, outer = undirected_view(graph, []).degrees() > 0, ~nodes["core"].to_numpy()
 
     if kind in _WITH_ROLES:

@@ -10,6 +10,7 @@ from matplotlib import colormaps
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patches import Rectangle
 
+from coreperiphery.graph.internal import edges_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names
 from coreperiphery.plot._arrangement import Arrangement, arrange
@@ -118,7 +119,7 @@ def _counts(
     graph: Graph, cells: np.ndarray, n_cells: int, *, loops: bool = True
 ) -> tuple[np.ndarray, np.ndarray]:
     """Matrix entries and ordered pairs from each set of nodes to each; −1 is in no set."""
-    sources, targets, _ = graph._edges()
+    sources, targets, _ = edges_of(graph)
     rows, columns = cells[sources], cells[targets]
     kept = (rows >= 0) & (columns >= 0) & (loops | (sources != targets))
     flat = np.bincount(rows[kept] * n_cells + columns[kept], minlength=n_cells**2)

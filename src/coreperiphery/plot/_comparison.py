@@ -53,10 +53,10 @@ def agreement(
     Results are compared by ``role`` if all have one, and otherwise by ``core``.
     """
     if isinstance(results, Analysis):
-        table = results._tables.get("agreement")
+        table = results.tables.get("agreement")
     else:
         named = results if isinstance(results, Mapping) else _named(results)
-        nodes = {name: result._nodes for name, result in named.items()}
+        nodes = {name: result.nodes for name, result in named.items()}
         column = "role" if all("role" in each for each in nodes.values()) else "core"
         table = agreement_table(nodes, column) if len(nodes) > 1 else None
     if table is None:
@@ -74,10 +74,10 @@ def null_distribution(tested: Significance | Analysis, *, ax: Axes | None = None
     if isinstance(tested, Significance):
         samples = {tested.null: tested.null_statistics}
         observed, statistic = tested.observed, tested.statistic.replace("_", " ")
-    elif isinstance(tested, Analysis) and len(tested._tables["draws"]):
-        draws = tested._tables["draws"].groupby("null")["nats_saved"]
+    elif isinstance(tested, Analysis) and len(tested.tables["draws"]):
+        draws = tested.tables["draws"].groupby("null")["nats_saved"]
         samples = {_NULL_NAMES[null]: values.to_numpy() for null, values in draws}
-        observed, statistic = tested._stats["tested_nats_saved"], "nats saved by the same search"
+        observed, statistic = tested.stats["tested_nats_saved"], "nats saved by the same search"
     else:
         raise InputError("This plot takes a test, or an analysis that found a structure to test.")
     ax = axes(ax, (5.6, 2.8))
@@ -96,7 +96,7 @@ def null_distribution(tested: Significance | Analysis, *, ax: Axes | None = None
 
 
 def _named(results: Sequence[Result]) -> dict[str, Result]:
-    names = pd.Series([result._params.get("algorithm", result.method) for result in results])
+    names = pd.Series([result.params.get("algorithm", result.method) for result in results])
     repeat = names.groupby(names).cumcount()
     return {
         f"{name} ({count + 1})" if count else name: result

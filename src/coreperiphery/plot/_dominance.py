@@ -10,6 +10,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Seed, counted, resolve_seed, spawn
 from coreperiphery.algorithms.paths import betweenness
 from coreperiphery.errors import check_integer
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.node_sets import pattern
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.plot.style import (
@@ -55,7 +56,7 @@ def degree_betweenness(
         The axes to draw on; by default those of a new figure.
     """
     require_result(result, "degree_betweenness")
-    csr, core = undirected_view(result.graph, []), result._nodes["core"].to_numpy()
+    csr, core = undirected_view(result.graph, []), result.nodes["core"].to_numpy()
     if sources is None:
         sources = max(_FEWEST_SOURCES, _ENTRIES_TO_SEARCH // (csr.n_nodes + len(csr.indices)))
     sources = check_integer("sources", sources, low=1)
@@ -110,7 +111,7 @@ def peripheral_component(
         The axes to draw on; by default those of a new figure.
     """
     require_result(result, "peripheral_component", "dominance")
-    csr, component = undirected_view(result.graph, []), result._nodes["group"].to_numpy()
+    csr, component = undirected_view(result.graph, []), result.nodes["group"].to_numpy()
     if component.max() < 0:
         ax = axes(ax)
         ax.set_axis_off()
@@ -166,8 +167,8 @@ def _draw(ax: Axes, result: Result, nodes: np.ndarray, matrix: sp.csr_array) -> 
     ax.add_collection(LineCollection(list(points[ends]), colors=MUTED, linewidths=0.7, zorder=1))
 
     graph, labelled = result.graph, len(nodes) <= _MOST_LABELS
-    core = result._nodes["core"].to_numpy()[nodes]
-    modes = graph._nodes["mode"].to_numpy()[nodes] if graph.two_mode else np.zeros(len(nodes))
+    core = result.nodes["core"].to_numpy()[nodes]
+    modes = graph.nodes["mode"].to_numpy()[nodes] if graph.two_mode else np.zeros(len(nodes))
     for name, color, part in (("core", CORE, core), ("periphery", PERIPHERY, ~core)):
         for mode, marker, suffix in ((0, "o", ""), (1, "s", " (group)")):
             if (chosen := part & (modes == mode)).any():
@@ -178,7 +179,7 @@ def _draw(ax: Axes, result: Result, nodes: np.ndarray, matrix: sp.csr_array) -> 
                 }
                 ax.scatter(*points[chosen].T, color=color, label=name + suffix, **style)
     if labelled:
-        for label, point in zip(graph._labels[nodes], points, strict=True):
+        for label, point in zip(labels_of(graph)[nodes], points, strict=True):
             place: dict[str, Any] = {
                 "xytext": (0, 6),
                 "textcoords": "offset points",

@@ -13,6 +13,7 @@ from matplotlib.lines import Line2D
 
 from coreperiphery._runtime import counted
 from coreperiphery.errors import check_integer
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import label_index
 from coreperiphery.plot.style import (
     CORE,
@@ -88,7 +89,7 @@ def core_with_peripheries(
 
     own = relations[relations["core"] == cluster].set_index("periphery")
     closest = own["weight"].nlargest(max_peripheries).index.tolist()
-    drawn = _arrange(members, [cluster, *closest], result.graph._labels)
+    drawn = _arrange(members, [cluster, *closest], labels_of(result.graph))
     _draw_edges(ax, result.graph.adjacency, drawn)
     for rank, number in enumerate([cluster, *closest]):
         part = drawn[drawn["cluster"] == number]

@@ -62,8 +62,8 @@ def network(result: Result | Analysis, *, ax: Axes | None = None) -> Axes:
 def _stored_points(graph: Graph, shown: np.ndarray) -> tuple[np.ndarray | None, float]:
     """Positions that most shown nodes have, and the aspect ratio at which to draw them."""
     for columns in (find_coordinates(graph), ("layout_x", "layout_y")):
-        if columns and len(columns) > 1 and set(columns) <= set(graph._nodes.columns):
-            table = graph._nodes[list(columns[:2])].apply(pd.to_numeric, errors="coerce")
+        if columns and len(columns) > 1 and set(columns) <= set(graph.nodes.columns):
+            table = graph.nodes[list(columns[:2])].apply(pd.to_numeric, errors="coerce")
             points = table.to_numpy(np.float64, na_value=np.nan)
             placed = points[shown][np.isfinite(points[shown]).all(axis=1)]
             if len(placed) > len(shown) / 2 and np.ptp(placed, axis=0).any():

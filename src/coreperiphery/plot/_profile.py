@@ -20,7 +20,7 @@ _MAX_POINTS = 300
 
 def coreness_profile(result: Result | Analysis, *, ax: Axes | None = None) -> Axes:
     """Each node's coreness against its rank. A steep step means a sharply bounded core."""
-    nodes = require_findings(result)._nodes
+    nodes = require_findings(result).nodes
     order = np.argsort(-nodes["coreness"].to_numpy(), kind="stable")
     coreness, core = nodes["coreness"].to_numpy()[order], nodes["core"].to_numpy()[order]
     ax = axes(ax, (6.2, 4.0))

@@ -148,12 +148,12 @@ def embedding(
     """
     require_result(result, "embedding")
     points = _points(result, coords)
-    own = isinstance(color, str) and color in result._nodes
-    values = result._nodes[color] if own else node_column(result.graph, color, "color")
+    own = isinstance(color, str) and color in result.nodes
+    values = result.nodes[color] if own else node_column(result.graph, color, "color")
     placed = np.flatnonzero(np.isfinite(points).all(axis=1))
     # Shuffled, so that no group hides another by coming later in the table.
     drawn = np.random.default_rng(0).permutation(placed)[:_MAX_DRAWN]
-    core = result._nodes["core"].to_numpy()
+    core = result.nodes["core"].to_numpy()
 
     ax = style.axes(ax, (6.4, 5.0))
     colors, scale, handles = _colors(values)
@@ -197,7 +197,7 @@ def _by_name(results: Any) -> list[tuple[Any, Result]]:
 def _name(result: Result) -> str:
     if result.method != "relative_centrality":
         return result.method
-    variant, incoming = result._params["variant"], result._params["neighbors"] == "incoming"
+    variant, incoming = result.params["variant"], result.params["neighbors"] == "incoming"
     return _VARIANT_NAMES.get(variant, variant.capitalize()) + ", incoming" * incoming
 
 
@@ -217,7 +217,7 @@ def _curves(
 
 def _points(result: Result, coords: Any) -> np.ndarray:
     graph = result.graph
-    if coords is None and not set(LAYOUT_COLUMNS) <= set(graph._nodes.columns):
+    if coords is None and not set(LAYOUT_COLUMNS) <= set(graph.nodes.columns):
         raise InputError(
             "The nodes have no layout_x and layout_y. Give coords, or use plot.network, which "
             "lays the graph out."

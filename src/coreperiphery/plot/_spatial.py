@@ -51,7 +51,7 @@ def spatial_scores(result: Result, *, coords: Any = None, ax: Axes | None = None
     from matplotlib.collections import LineCollection
 
     require_result(result, "spatial_scores")
-    graph, scores = result.graph, result._nodes["coreness"].to_numpy()
+    graph, scores = result.graph, result.nodes["coreness"].to_numpy()
     coords = _coordinates_of(result) if coords is None else coords
     if coords is None:
         raise InputError(
@@ -60,7 +60,7 @@ def spatial_scores(result: Result, *, coords: Any = None, ax: Axes | None = None
         )
     csr = undirected_view(graph, [])
     linked = np.flatnonzero(csr.degrees())
-    on_globe = result._stats.get("kernel") == "great_circle" or None
+    on_globe = result.stats.get("kernel") == "great_circle" or None
     values, geographic = read_coordinates(graph, coords, needed=linked, geographic=on_globe)
     if values.shape[1] == 1:
         values = np.column_stack([values, np.zeros(len(values))])
@@ -214,7 +214,7 @@ def sampled_lengths(
 
 
 def _coordinates_of(result: Result) -> Any:
-    coords = result._params.get("coords")
+    coords = result.params.get("coords")
     return find_coordinates(result.graph) if coords is None else coords
 
 

@@ -16,10 +16,10 @@ def own_plot(result: Result) -> str:
         return "block_densities"
     if method == "dominance":
         return "degree_betweenness"
-    if method == "greedy_growth" and len(result._tables["relations"]):
+    if method == "greedy_growth" and len(result.tables["relations"]):
         return "cluster_relations"
-    if method == "spatial" and result._stats["epsilon"] is not None:
+    if method == "spatial" and result.stats["epsilon"] is not None:
         return "spatial_scores"
-    if method == "relative_centrality" and {"layout_x", "layout_y"} <= set(result.graph._nodes):
+    if method == "relative_centrality" and {"layout_x", "layout_y"} <= set(result.graph.nodes):
         return "embedding"
     return "adjacency" if method in _ONLY_A_SPLIT else "coreness_profile"

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from coreperiphery.analysis.outcome import Analysis
+from coreperiphery.graph.internal import origin_of
 
 _SWITCHES = {
     ("directed", True): "--directed",
@@ -21,7 +22,7 @@ _SWITCHES = {
 
 def python_call(analysis: Analysis) -> str:
     """From the file where the graph came from one, and otherwise from the stored graph."""
-    origin = analysis.graph._origin
+    origin = origin_of(analysis.graph)
     options = _typed_options(analysis)
     if options is None or origin.path is None:
         graph = 'graph = cp.load(".").graph  # in the folder of this report'
@@ -29,16 +30,16 @@ def python_call(analysis: Analysis) -> str:
         onto, largest = options.pop("project", None), options.pop("largest_component", False)
         graph = f"graph = cp.read({_arguments(repr(origin.path), options)})"
         graph += f".project({onto!r})" * bool(onto) + ".largest_component()" * largest
-    call = f"analysis = cp.analyze({_arguments('graph', _set(analysis._params))})"
+    call = f"analysis = cp.analyze({_arguments('graph', _set(analysis.params))})"
     return f"import coreperiphery as cp\n\n{graph}\n{call}"
 
 
 def command_line(analysis: Analysis) -> str | None:
     """None where the command could not have made the graph."""
-    options, path = _typed_options(analysis), analysis.graph._origin.path
+    options, path = _typed_options(analysis), origin_of(analysis.graph).path
     if options is None or (path is None and "example" not in options):
         return None
-    params = {"seed" if name == "rng" else name: v for name, v in _set(analysis._params).items()}
+    params = {"seed" if name == "rng" else name: v for name, v in _set(analysis.params).items()}
     if "methods" in params:
         params["methods"] = ",".join(params["methods"])
     file = [] if path is None else [f"./{path}" if path.startswith("-") else path]
@@ -47,7 +48,7 @@ def command_line(analysis: Analysis) -> str | None:
 
 def _typed_options(analysis: Analysis) -> dict[str, Any] | None:
     """The reading options, if the input and all of them can be written down."""
-    origin = analysis.graph._origin
+    origin = origin_of(analysis.graph)
     options = {
         name: os.fspath(value) if isinstance(value, os.PathLike) else value
         for name, value in origin.options.items()

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery.analysis.outcome import Analysis
+from coreperiphery.result import annotated
 
 _MAX_CELLS, _MAX_CHARACTERS = 450_000, 2_000_000
 _MAX_ATTRIBUTES, _MAX_TEXT = 8, 200
@@ -16,11 +17,11 @@ _MAX_ATTRIBUTES, _MAX_TEXT = 8, 200
 
 def node_table(analysis: Analysis) -> dict[str, Any]:
     """Column names and cells, core nodes first; of a large graph, only the first rows."""
-    table = analysis._annotated_graph()._nodes
+    table = annotated(analysis.graph, analysis.nodes).nodes
     own = [
-        name for name in ("core", "coreness", "group", "role", "degree") if name in analysis._nodes
+        name for name in ("core", "coreness", "group", "role", "degree") if name in analysis.nodes
     ]
-    attributes = table.columns[analysis._nodes.shape[1] :]
+    attributes = table.columns[analysis.nodes.shape[1] :]
     attributes = [name for name in attributes if name not in ("layout_x", "layout_y")]
     cores = [f"{method}_core" for method in analysis.results]
     table = table[[*own, *attributes[:_MAX_ATTRIBUTES], *cores]]

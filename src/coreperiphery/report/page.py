@@ -14,6 +14,7 @@ import pandas as pd
 from coreperiphery._version import __version__
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.verdict import STRUCTURE_NAMES, method_summary
+from coreperiphery.graph.internal import describe, origin_of
 from coreperiphery.graph.node_values import display_names, positions_of
 from coreperiphery.methods.table import METHODS
 from coreperiphery.plot.choice import own_plot
@@ -30,13 +31,13 @@ def render_report(analysis: Analysis) -> str:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters["figure"] = format_value
-    script, tables = _asset("table.js"), analysis._tables
+    script, tables = _asset("table.js"), analysis.tables
     figures = ["structures", "adjacency", "block_densities", "network"]
     figures += ["null_distribution"] * bool(len(tables["draws"]))
     figures += ["agreement"] * ("agreement" in tables)
     return environment.from_string(_asset("page.html")).render(
         title=_title(analysis),
-        description=analysis.graph._describe(),
+        description=describe(analysis.graph),
         analysis=analysis,
         ranking=_ranking(analysis),
         figures={name: image(name, analysis) for name in figures},
@@ -58,7 +59,7 @@ def _asset(name: str) -> str:
 
 
 def _title(analysis: Analysis) -> str:
-    origin = analysis.graph._origin
+    origin = origin_of(analysis.graph)
     if origin.path not in (None, "-"):
         return PurePath(str(origin.path)).name
     return str(origin.options.get("example", "network"))
@@ -82,7 +83,7 @@ def _section(result: Result) -> dict[str, Any]:
 
 
 def _shifts(analysis: Analysis) -> list[dict[str, Any]]:
-    table = analysis._tables.get("rank_shifts")
+    table = analysis.tables.get("rank_shifts")
     if table is None:
         return []
     names = display_names(analysis.graph, positions_of(analysis.graph, table.index, "rank_shifts"))

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import matrix_of
 from coreperiphery.methods.dominance.collapse import Collapse, Rows
 from coreperiphery.methods.dominance.components import anchors
 from coreperiphery.spark._pyspark import F
@@ -36,7 +37,7 @@ def finish_in_memory(arcs: DataFrame, rounds_before: int) -> tuple[DataFrame, in
     ends = pa.chunked_array([*edges["node"].chunks, *edges["neighbor"].chunks])
     ids = pc.unique(ends).sort()  # Arrow and Spark both order text by its UTF-8 bytes
     sources, targets = np.split(pc.index_in(ends, ids).to_numpy(), 2)
-    matrix = graph_from_pairs(len(ids), sources, targets, directed=False)._matrix
+    matrix = matrix_of(graph_from_pairs(len(ids), sources, targets, directed=False))
     collapse = Collapse(Rows(matrix.indptr, matrix.indices))
     collapse.run_rounds(np.arange(len(ids)), None)
     deleted = np.flatnonzero(~collapse.alive)

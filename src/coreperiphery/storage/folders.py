@@ -13,7 +13,7 @@ from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.files.csv_export import write_csv
-from coreperiphery.result import Result
+from coreperiphery.result import Result, annotated
 from coreperiphery.storage import parts
 from coreperiphery.storage.frames import read_frame, write_frame
 from coreperiphery.storage.replace import (
@@ -93,13 +93,13 @@ def load(folder: str | os.PathLike[str]) -> Any:
 
 def _write_shared(result: Result | Analysis, folder: Path) -> dict[str, Any]:
     """Write what results and analyses both have, and return its entries of the manifest."""
-    write_frame(result._nodes, folder / "nodes.parquet")
-    write_csv(result._annotated_graph()._nodes, folder / "nodes.csv", index=True)
+    write_frame(result.nodes, folder / "nodes.parquet")
+    write_csv(annotated(result.graph, result.nodes).nodes, folder / "nodes.csv", index=True)
     return {
-        "params": parts.write_params(result._params, folder),
-        "stats": parts.encode_each(result._stats),
+        "params": parts.write_params(result.params, folder),
+        "stats": parts.encode_each(result.stats),
         "notes": result.notes,
-        "tables": parts.write_tables(result._tables, folder),
+        "tables": parts.write_tables(result.tables, folder),
     }
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 
 from coreperiphery._version import __version__
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import edges_of, origin_of
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.io.files.csv_export import write_csv
 from coreperiphery.result import CallableName
@@ -49,12 +50,12 @@ def decode_each(values: Mapping[str, Any]) -> dict[str, Any]:
 def write_graph(graph: Graph, folder: Path) -> None:
     """Store the nodes, and each edge once by the positions of its ends."""
     folder.mkdir()
-    write_frame(graph._nodes, folder / "nodes.parquet")
-    sources, targets, weights = graph._edges()
+    write_frame(graph.nodes, folder / "nodes.parquet")
+    sources, targets, weights = edges_of(graph)
     edges = {"source": sources, "target": targets} | ({"weight": weights} if graph.weighted else {})
     with (folder / "edges.parquet").open("wb") as stream:
         pd.DataFrame(edges, copy=False).to_parquet(stream, index=False, use_dictionary=False)
-    origin = graph._origin
+    origin = origin_of(graph)
     _write_json(
         folder / "graph.json",
         {

@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import cached_view, loop_count
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import directed_view
 
@@ -35,19 +36,21 @@ class Arcs(NamedTuple):
 def arcs_of(graph: Graph, notes: list[str]) -> Arcs:
     """The arcs in both directions, built once for all fits to the same graph."""
     view = directed_view(graph, notes, loops=True)
-    if "both_ways" not in graph._views:
+
+    def build() -> Arcs:
         matrix = view.matrix()
-        forward = directed_view(graph, [], loops=False) if graph._n_loops else view
+        forward = directed_view(graph, [], loops=False) if loop_count(graph) else view
         marks = np.ones(len(forward.indices), dtype=np.int8)
         backward = sp.csr_array((marks, forward.indices, forward.indptr), matrix.shape).tocsc()
         ends = np.concatenate((forward.indptr, backward.indptr[1:].astype(np.int64) + len(marks)))
-        graph._views["both_ways"] = Arcs(
+        return Arcs(
             ends.astype(np.uint32),
             np.concatenate((forward.indices, backward.indices), dtype=np.uint32, casting="unsafe"),
             matrix.diagonal().astype(np.int8),
             matrix,
         )
-    return graph._views["both_ways"]
+
+    return cached_view(graph, "both_ways", build)
 
 
 def is_symmetric(arcs: Arcs) -> bool:

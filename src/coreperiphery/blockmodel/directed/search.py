@@ -12,6 +12,7 @@ from coreperiphery.blockmodel.directed.designs import DESIGNS
 from coreperiphery.blockmodel.directed.moves import hill_climb
 from coreperiphery.blockmodel.directed.roles import block_counts
 from coreperiphery.blockmodel.fit import description_length
+from coreperiphery.graph.internal import matrix_of
 from coreperiphery.graph.model import Graph
 
 _MAX_SWEEPS = 50
@@ -67,7 +68,7 @@ def core_probabilities(graph: Graph, fit: DesignFit) -> np.ndarray:
     matrix, own = design.matrix.astype(np.float64), np.eye(len(design.matrix))[fit.roles]
     dense, sparse = (fit.arcs + 0.5) / (fit.pairs + 1)
     per_pair = np.log1p(-dense) - np.log1p(-sparse)
-    dense_arcs = (graph._matrix @ own) @ matrix.T + (graph._matrix.T @ own) @ matrix
+    dense_arcs = (matrix_of(graph) @ own) @ matrix.T + (matrix_of(graph).T @ own) @ matrix
     dense_pairs = (own.sum(axis=0) - own) @ (matrix + matrix.T)
     scores = (np.log(dense / sparse) - per_pair) * dense_arcs + per_pair * dense_pairs
     return softmax(scores, axis=1)[:, design.core].sum(axis=1)

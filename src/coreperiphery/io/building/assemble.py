@@ -13,6 +13,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import loop_count
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.io.options import Options
 
@@ -74,8 +75,8 @@ def assemble(listing: Listing, options: Options, notes: Notes) -> Graph:
         outcome = "each edge counts once" if weights is None else outcome
         notes.append(f"Merged {counted(repeats, 'repeated edge')}: {outcome}.")
     _note_both_ways(graph, both_ways, listing.arcs is None and options.directed is None, notes)
-    if graph._n_loops:
-        notes.append(f"Kept {counted(graph._n_loops, 'loop')}.")
+    if loop_count(graph):
+        notes.append(f"Kept {counted(loop_count(graph), 'loop')}.")
     return graph
 
 
@@ -214,7 +215,7 @@ def _sort_within_pairs(order: np.ndarray, new_pair: np.ndarray, weights: np.ndar
 def _note_both_ways(graph: Graph, both_ways: int, assumed: bool, notes: Notes) -> None:
     if not both_ways:
         return
-    pairs = graph.n_edges - graph._n_loops
+    pairs = graph.n_edges - loop_count(graph)
     fact = f"{both_ways:,} of {counted(pairs, 'pair')} are listed both ways"
     if assumed and both_ways < pairs:
         notes.warn(

@@ -9,6 +9,7 @@ from xml.sax.saxutils import quoteattr
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import edges_of, labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import INTEGER_LABELS, TEXT_LABELS, Description, as_layout
@@ -80,8 +81,8 @@ def _collect_nodes(parent: Element, declared: _Declared, description: Descriptio
 def write_gexf(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
     """NetworkX's writer would take columns named id, label, start or end for GEXF's own."""
     ids = [quoteattr(label) for label in labels]
-    columns = {str(name): xml_column(column) for name, column in graph._nodes.items()}
-    mark = INTEGER_LABELS if graph._labels.dtype.kind in "iu" else TEXT_LABELS
+    columns = {str(name): xml_column(column) for name, column in graph.nodes.items()}
+    mark = INTEGER_LABELS if labels_of(graph).dtype.kind in "iu" else TEXT_LABELS
     out = io.TextIOWrapper(stream, encoding="utf-8", newline="\n")
     out.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -108,7 +109,7 @@ def write_gexf(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
             inner += f'<viz:position x="{x}" y="{y}" z="0"/>'
         out.write(f"<node id={label} label={label}>{inner}</node>\n")
     out.write("</nodes>\n<edges>\n")
-    edges = zip(*(each.tolist() for each in graph._edges()), strict=True)
+    edges = zip(*(each.tolist() for each in edges_of(graph)), strict=True)
     for edge, (source, target, weight) in enumerate(edges):
         weighed = f' weight="{weight}"' if graph.weighted else ""
         out.write(f'<edge id="{edge}" source={ids[source]} target={ids[target]}{weighed}/>\n')

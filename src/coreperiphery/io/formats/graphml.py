@@ -10,6 +10,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import edges_of, labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import INTEGER_LABELS, TEXT_LABELS, Description, as_layout
@@ -106,12 +107,12 @@ def write_graphml(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
     import networkx as nx
 
     network = nx.DiGraph() if graph.directed else nx.Graph()
-    network.graph["labels"] = INTEGER_LABELS if graph._labels.dtype.kind in "iu" else TEXT_LABELS
+    network.graph["labels"] = INTEGER_LABELS if labels_of(graph).dtype.kind in "iu" else TEXT_LABELS
     network.add_nodes_from(labels)
-    for name, column in graph._nodes.items():
+    for name, column in graph.nodes.items():
         values = zip(labels, xml_column(column)[1], strict=True)
         nx.set_node_attributes(network, {k: v for k, v in values if v is not None}, str(name))
-    for source, target, weight in zip(*(each.tolist() for each in graph._edges()), strict=True):
+    for source, target, weight in zip(*(each.tolist() for each in edges_of(graph)), strict=True):
         network.add_edge(
             labels[source], labels[target], **({"weight": weight} if graph.weighted else {})
         )

@@ -11,6 +11,7 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import matrix_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
 from coreperiphery.io.building.labels import labels_from_text, two_mode_nodes
@@ -73,8 +74,12 @@ def pajek_graph(data: bytes, options: Options, notes: Notes) -> Graph:
     listing.arcs, listing.two_mode = arcs.astype(bool), two_mode
     graph = assemble(listing, options, notes)
     only_matrices = all(section.keyword == "matrix" for section in sections)
-    if only_matrices and options.directed is None and not (graph._matrix != graph._matrix.T).nnz:
-        return graph._with(directed=False)
+    if (
+        only_matrices
+        and options.directed is None
+        and not (matrix_of(graph) != matrix_of(graph).T).nnz
+    ):
+        return replaced(graph, directed=False)
     return graph
 
 

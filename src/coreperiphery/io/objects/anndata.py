@@ -14,6 +14,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, Seed, counted
 from coreperiphery.errors import InputError, check_choice, check_integer, import_extra
 from coreperiphery.graph.build import graph_from_pairs
+from coreperiphery.graph.internal import matrix_of, replaced
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.vectors.counts import DEFAULT_COMPONENTS, prepare_counts
 from coreperiphery.vectors.knn import DEFAULT_K, knn_graph, with_layout
@@ -77,7 +78,8 @@ def graph_from_anndata(
     else:
         graph = _stored_graph(adata, key, neighbors_key or "neighbors", notes)
     nodes, layout = _node_table(adata, notes), _layout(adata, graph)
-    return graph._with(
+    return replaced(
+        graph,
         nodes=nodes if layout is None else with_layout(nodes, layout),
         notes=(*notes, *graph.notes),
     )
@@ -119,7 +121,7 @@ def _stored_graph(adata: Any, key: str, neighbors_key: str, notes: Notes) -> Gra
     if graph.n_edges == 0:
         raise InputError(f"obsp[{key!r}] joins no two cells. {remedy}")
 
-    lengths = np.diff(graph._matrix.indptr)
+    lengths = np.diff(matrix_of(graph).indptr)
     asked = adata.uns.get(neighbors_key, {}).get("params", {}).get("n_neighbors")
     # scanpy counts a cell among its own neighbours.
     k = int(lengths.max()) if asked is None else max(1, int(np.ravel(asked)[0]) - 1)
@@ -129,7 +131,7 @@ def _stored_graph(adata: Any, key: str, neighbors_key: str, notes: Notes) -> Gra
             f"Fewer than {k:,} neighbours are stored for {counted(short, 'cell')}, as happens "
             f"with duplicates or after taking a subset, which distorts their scores. {remedy}"
         )
-    return graph._with(origin=Origin(neighbors=k))
+    return replaced(graph, origin=Origin(neighbors=k))
 
 
 def _representation(adata: Any, use_rep: str | None, n_pcs: int | None, notes: Notes) -> Matrix:
@@ -194,4 +196,4 @@ def _layout(adata: Any, graph: Graph) -> np.ndarray | None:
         stored = adata.obsm.get(key)
         if isinstance(stored, np.ndarray) and stored.ndim == 2 and stored.shape[1] >= 2:
             return np.array(stored[:, :2], dtype=np.float64)
-    return graph._nodes.to_numpy() if graph._nodes.shape[1] else None
+    return graph.nodes.to_numpy() if graph.nodes.shape[1] else None

@@ -7,6 +7,7 @@ from typing import Literal
 
 from coreperiphery._runtime import thread_count
 from coreperiphery.errors import InputError, check_choice
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.node_sets import NodeSets
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.methods.dominance.collapse import Rows
@@ -75,10 +76,10 @@ def candidate_sets(
             raise InputError(
                 "Ego networks need a one-mode graph. Run dominance on graph.project() instead."
             )
-        return NodeSets(graph._labels, ego_sets(rows, threads, progress))
-    component, core = result._nodes["group"].to_numpy(), result._nodes["core"].to_numpy()
+        return NodeSets(labels_of(graph), ego_sets(rows, threads, progress))
+    component, core = result.nodes["group"].to_numpy(), result.nodes["core"].to_numpy()
     periphery = Periphery.of(rows, component, core, hops=2 if graph.two_mode else 1)
     if kind == "peripheral":
-        return NodeSets(graph._labels, periphery.members)
+        return NodeSets(labels_of(graph), periphery.members)
     unions = periphery.unions(threads) if kind == "candidate" else None
-    return NodeSets(graph._labels, periphery.extended(), unions)
+    return NodeSets(labels_of(graph), periphery.extended(), unions)

@@ -113,7 +113,7 @@ def dominance(
     hops = check_integer("hops", hops, low=1, high=2)
     orders = check_integer("orders", orders, low=0, high=1_000_000)
     seed = resolve_seed(rng)
-    is_group = graph._nodes["mode"].to_numpy() == 1 if graph.two_mode else None
+    is_group = graph.nodes["mode"].to_numpy() == 1 if graph.two_mode else None
     if is_group is not None and hops == 2:
         raise InputError(
             "hops=2 needs a one-mode graph, and this one has two modes. Use hops=1, or "

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.methods.growth.relations import Profile, Relations
 
@@ -49,7 +50,7 @@ def tabulate(
     shown = listed[holder]
     holder, node, weight = holder[shown], membership.indices[shown], profile.attachment[shown]
     members = pd.DataFrame(
-        {"cluster": number[holder], "node": graph._labels[node], "weight": weight}, copy=False
+        {"cluster": number[holder], "node": labels_of(graph)[node], "weight": weight}, copy=False
     )
 
     between_listed = listed[relations.core] & listed[relations.periphery]

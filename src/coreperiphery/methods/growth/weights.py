@@ -6,6 +6,7 @@ import numpy as np
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import matrix_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, undirected_view
 
@@ -55,7 +56,7 @@ def _without_direction(graph: Graph, notes: Notes) -> Graph:
         f"Direction is ignored: an arc either way makes an edge{larger}. A relation runs from a "
         "core to its periphery and says nothing of which way the arcs point."
     )
-    return graph._with(matrix=graph._matrix.maximum(graph._matrix.T), directed=False)
+    return replaced(graph, matrix=matrix_of(graph).maximum(matrix_of(graph).T), directed=False)
 
 
 def _divisor(weights: np.ndarray, scale: float | None, notes: Notes) -> float:

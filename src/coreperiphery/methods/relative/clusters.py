@@ -18,6 +18,7 @@ from coreperiphery._runtime import (
 )
 from coreperiphery.algorithms.leiden import numbered_by_size
 from coreperiphery.errors import InputError, check_number
+from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.node_values import NodeValues, node_column
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import top_count
@@ -66,7 +67,7 @@ def reliable_nodes(
     quotas = np.array([max(1, top_count(fraction, size)) for size in np.bincount(codes).tolist()])
     reliable = np.empty(graph.n_nodes, dtype=bool)
     reliable[order] = pd.Series(codes).groupby(codes).cumcount().to_numpy() < quotas[codes]
-    return pd.Series(reliable, index=graph._labels, name="reliable")
+    return pd.Series(reliable, index=labels_of(graph), name="reliable")
 
 
 def core_clusters(
@@ -119,7 +120,7 @@ def core_clusters(
         result = relative_centrality(
             result, neighbors="incoming", fraction=0.6, threads=threads, progress=progress
         )
-    graph, core = result.graph, result._nodes["core"].to_numpy()
+    graph, core = result.graph, result.nodes["core"].to_numpy()
     if not core.any():
         raise InputError("The core is empty, so there is nothing to cluster. Raise its fraction.")
     weights, clusters = mutual_weights(graph), np.full(graph.n_nodes, -1)
@@ -130,7 +131,7 @@ def core_clusters(
         if stranded := int((clusters < 0).sum()):
             Notes().warn(f"No path leads to the core from {counted(stranded, 'node')}: cluster -1.")
     clusters[clusters >= 0] = numbered_by_size(clusters[clusters >= 0])
-    return pd.Series(clusters, index=graph._labels, name="cluster")
+    return pd.Series(clusters, index=labels_of(graph), name="cluster")
 
 
 def _harmonic_extension(

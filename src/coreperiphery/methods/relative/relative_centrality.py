@@ -193,7 +193,7 @@ def _source_of_scores(graph: Graph, params: dict[str, Any]) -> str:
     elif centrality is None:
         source, idle, reason = "walks", [], "walks, only to pagerank and katz"
     else:
-        named = isinstance(centrality, str) and centrality not in graph._nodes.columns
+        named = isinstance(centrality, str) and centrality not in graph.nodes.columns
         source = centrality if named and centrality in _BASELINES else "given"
         idle, reason = ["steps"], "the centrality that you chose"
     for name in idle + ["damping"] * (source not in _DAMPING):
