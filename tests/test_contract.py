@@ -8,10 +8,13 @@ import pandas as pd
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.methods.dispatch import options_of
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS
 
 pytestmark = pytest.mark.parametrize("name", METHODS)
+
+
+def options_of(name):
+    return inspect.signature(getattr(cp, name)).parameters.keys() - {"graph"}
 
 
 def karate(weight=None):
@@ -136,7 +139,26 @@ def test_signature_and_docstring(name):
         assert option.default is not option.empty
         assert option.default == conventions.get(option.name, option.default)
         assert f"\n{option.name}\n" in inspect.getdoc(function)
-    assert ("weighted" in options_of(name)) == METHODS[name].weights
+    assert conventions.keys() <= set(options_of(name))
+
+
+@pytest.mark.parametrize("option", ["weighted", "progress"])
+def test_a_switch_takes_no_text(name, option):
+    with pytest.raises(cp.InputError, match=f"{option} must be True or False, not 'False'"):
+        cp.detect(suited(name, karate()), name, **{option: "False"})
+
+
+def test_options_are_checked_before_the_graph_is_read(name):
+    with pytest.raises(cp.InputError, match="threads"):
+        cp.detect("absent.csv", name, threads=0)
+    with pytest.raises(TypeError, match="unexpected keyword argument 'colour'"):
+        getattr(cp, name)("absent.csv", colour=1)
+
+
+def test_says_which_way_its_objective_runs(name):
+    stats = cp.detect(suited(name, karate()), name).stats
+    expected = name not in ("lip", "minres", "layered") if "objective" in stats else None
+    assert stats.get("higher_is_better") is expected
 
 
 def test_says_what_it_ignores(name):
@@ -147,10 +169,9 @@ def test_says_what_it_ignores(name):
 
 
 def test_weights_count_exactly_where_the_table_says(name):
-    options = {"weighted": False} if METHODS[name].weights else {}
     bare = cp.detect(suited(name, karate()), name)
     weighted = suited(name, karate(1.0))
-    pd.testing.assert_frame_equal(cp.detect(weighted, name, **options).nodes, bare.nodes)
+    pd.testing.assert_frame_equal(cp.detect(weighted, name, weighted=False).nodes, bare.nodes)
     assert (cp.detect(weighted, name).stats != bare.stats) == METHODS[name].weights
 
 
@@ -164,11 +185,9 @@ def test_params_repeat_the_call_on_any_number_of_threads(name):
     network = suited(name, cp.generate.two_block(600, rng=3).to_networkx())
     graph = cp.as_graph(network)
     matrix = graph.adjacency.copy()
-    seed = {"rng": np.random.default_rng(5)} if "rng" in options_of(name) else {}
-    one, two = ({"threads": n} if "threads" in options_of(name) else {} for n in (1, 2))
-    first = cp.detect(graph, name, **seed, **one)
-    assert first.params.keys() == options_of(name) - {"threads", "progress"}
-    assert_same(first, cp.detect(graph, name, **first.params, **two))
+    first = cp.detect(graph, name, rng=np.random.default_rng(5), threads=1)
+    assert first.params.keys() == options_of(name) - {"threads", "progress", *METHODS[name].aliases}
+    assert_same(first, cp.detect(graph, name, **first.params, threads=2))
     assert (graph.adjacency != matrix).nnz == 0
 
 

@@ -43,6 +43,13 @@ def check_choice(name: str, value: object, choices: Iterable[str]) -> None:
     raise InputError(f"Unknown {name} {value!r}.{hint} Choose from: {', '.join(choices)}.")
 
 
+def check_switch(name: str, value: object) -> bool:
+    """Return ``value`` as a bool. Text is refused, since even "False" would count as true."""
+    if getattr(value, "ndim", 0) == 0 and value in (True, False):
+        return bool(value)
+    raise InputError(f"{name} must be True or False, not {value!r}.")
+
+
 def check_integer(name: str, value: object, *, low: int = 0, high: int | None = None) -> int:
     """Return ``value`` as an int from ``low`` to ``high``, both included."""
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):

@@ -11,9 +11,9 @@ import pytest
 import coreperiphery as cp
 from coreperiphery.cli.app import run
 from coreperiphery.cli.reading import EXAMPLES
-from coreperiphery.methods.dispatch import options_of
 from coreperiphery.methods.table import METHODS
 from tests.storage.test_replace import contents
+from tests.test_contract import options_of
 
 COMMAND = [sys.executable, "-m", "coreperiphery"]
 

@@ -34,7 +34,7 @@ from coreperiphery.inference.null_graphs import null_graph
 from coreperiphery.inference.p_values import monte_carlo_p_value
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.common import require_edges
-from coreperiphery.methods.dispatch import detect_with
+from coreperiphery.methods.dispatch import detect
 from coreperiphery.methods.table import find_method
 from coreperiphery.result import Result
 
@@ -143,7 +143,7 @@ def _run_methods(
     results, failures = {}, []
     for method in methods:
         try:
-            results[method] = detect_with(graph, method, offered, **_METHOD_OPTIONS.get(method, {}))
+            results[method] = detect(graph, method, **offered, **_METHOD_OPTIONS.get(method, {}))
         except InputError as error:
             failures.append(f"{method} could not run, and is left out: {error}")
         except Exception as error:  # one method's fault must not cost the user all the rest

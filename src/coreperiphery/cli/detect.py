@@ -111,13 +111,13 @@ def _detect(
     if test_draws is not None and test is None:
         raise InputError("--test-draws goes with --test, which names the null model.")
 
-    from coreperiphery.methods.dispatch import detect_with
+    from coreperiphery.methods.dispatch import detect
 
     write = None if output is None else _writer(entry.name, output)
     with speaking(not quiet):
         graph = read_input(file, reading, prefer_directed=entry.direction)
         tell_notes(graph.notes, quiet)
-        result = detect_with(graph, entry.name, {"rng": seed, "threads": threads}, **given(options))
+        result = detect(graph, entry.name, rng=seed, threads=threads, **given(options))
         if write:
             write(result)
         tested = None

@@ -30,7 +30,7 @@ from coreperiphery.inference.p_values import (
     sidak_level,
     ties_with,
 )
-from coreperiphery.methods.dispatch import detect, options_of
+from coreperiphery.methods.dispatch import detect
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS, Method
 from coreperiphery.result import CallableName, Result, format_value, notebook_html, require_result
 
@@ -196,7 +196,7 @@ def significance(
     observed = _measure(result)._replace(n_edges=graph.n_edges)
     draw = null_sampler(result, graph, null, threads, notes)
     # The method keeps its own seed, which makes the statistic one fixed function of the graph.
-    options = result.params | ({"threads": threads} if "threads" in options_of(method.name) else {})
+    options = result.params | {"threads": threads}
 
     def rerun(generator: np.random.Generator) -> _Measure | str:
         drawn = draw(generator)

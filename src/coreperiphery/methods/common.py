@@ -6,9 +6,8 @@ import math
 
 import numpy as np
 
-from coreperiphery._runtime import Notes
 from coreperiphery.algorithms.sweep import descending_order, likeliest_prefix
-from coreperiphery.errors import InputError, check_number
+from coreperiphery.errors import InputError
 from coreperiphery.graph.internal import loop_count
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
@@ -16,8 +15,8 @@ from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.table import METHODS
 
 
-def prepare(source: GraphLike, method: str) -> tuple[Graph, Notes]:
-    """The graph that ``method`` will run on, if it can, and an empty list for its notes."""
+def prepare(source: GraphLike, method: str) -> Graph:
+    """The graph that ``method`` will run on, if it can."""
     entry = METHODS[method]
     graph = to_graph(source, prefer_directed=entry.direction)
     if graph.two_mode and not entry.two_mode:
@@ -26,7 +25,7 @@ def prepare(source: GraphLike, method: str) -> tuple[Graph, Notes]:
             "(--project in the command), or dominance, which takes two-mode data as it is."
         )
     require_edges(graph)
-    return graph, Notes()
+    return graph
 
 
 def require_edges(graph: Graph) -> None:
@@ -34,11 +33,6 @@ def require_edges(graph: Graph) -> None:
     if graph.n_edges == loop_count(graph):
         detail = " other than loops" if loop_count(graph) else ""
         raise InputError(f"The graph has no edges{detail}, so there is no core to find.")
-
-
-def check_fraction(fraction: float | None) -> float | None:
-    """The share of the nodes to put in the core, or None to let the likelihood choose."""
-    return None if fraction is None else check_number("fraction", fraction, above=0, high=1)
 
 
 def top_count(fraction: float, n_nodes: int) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Mapping
 from typing import Any
 
 from coreperiphery.errors import InputError, check_choice
@@ -27,8 +26,6 @@ def detect(graph: GraphLike, method: str, **options: Any) -> Result:
     function = find_method(method).function()
     accepted = list(inspect.signature(function).parameters)[1:]
     for name, value in options.items():
-        if not accepted:
-            raise InputError(f"{method} has no options, but was given {name!r}.")
         check_choice(f"option of {method}", name, accepted)
         if isinstance(value, CallableName):
             raise InputError(
@@ -36,17 +33,3 @@ def detect(graph: GraphLike, method: str, **options: Any) -> Result:
                 f"name. Run {method} again with {name}= set to the function itself."
             )
     return function(graph, **options)
-
-
-def detect_with(
-    graph: GraphLike, method: str, offered: Mapping[str, Any], **options: Any
-) -> Result:
-    """:func:`detect`, with those of the ``offered`` options that the method takes."""
-    accepted = options_of(method)
-    taken = {name: value for name, value in offered.items() if name in accepted}
-    return detect(graph, method, **taken | options)
-
-
-def options_of(method: str) -> frozenset[str]:
-    """The names of the options that a method takes."""
-    return frozenset(list(inspect.signature(find_method(method).function()).parameters)[1:])

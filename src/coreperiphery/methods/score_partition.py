@@ -11,7 +11,7 @@ import pandas as pd
 
 from coreperiphery.algorithms.core_search import score_cores
 from coreperiphery.algorithms.sweep import split_gain
-from coreperiphery.errors import InputError, check_choice, check_number
+from coreperiphery.errors import InputError, check_choice, check_number, check_switch
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import NodeValues, node_column, positions_of
 from coreperiphery.graph.views import Csr, undirected_view
@@ -145,7 +145,7 @@ def score_partition(
     accepted = list(inspect.signature(function).parameters)[1 + len(needs) :]
     for option in options:
         check_choice(f"option of the objective {name}", option, [*accepted, "weighted"])
-    graph, _ = prepare(graph, method)
+    weighted, graph = check_switch("weighted", weighted or False), prepare(graph, method)
     readers = {
         "core": _core,
         "coreness": _coreness,

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import dataclasses
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from coreperiphery.errors import check_choice
@@ -30,6 +30,7 @@ class Method:
     weights: bool = False
     coordinates: bool = False
     two_mode: bool = False
+    aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)  # other names of options
 
     def function(self) -> Callable[..., Any]:
         module = importlib.import_module(f"coreperiphery.methods.{self.family}.{self.name}")
@@ -102,6 +103,7 @@ _METHODS = (
         "Rombach, Porter, Fowler and Mucha (2017)",
         "objective",
         weights=True,
+        aliases={"periphery_fraction": "beta"},
     ),
     Method(
         "random_walk_profile",
@@ -128,6 +130,7 @@ _METHODS = (
         "m per step",
         "Cucuringu, Rombach, Lee and Porter (2016)",
         LIKELIHOOD_GAIN,
+        aliases={"min_fraction": "beta"},
     ),
     Method(
         "laplacian_core",
@@ -136,6 +139,7 @@ _METHODS = (
         "m per step",
         "Cucuringu, Rombach, Lee and Porter (2016)",
         LIKELIHOOD_GAIN,
+        aliases={"min_fraction": "beta"},
     ),
     Method(
         "k_core",
@@ -207,6 +211,7 @@ _METHODS = (
         "Mukherjee and Zhang (2024)",
         None,
         direction=True,
+        aliases={"along": "neighbors"},
     ),
     Method(
         "spatial",

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 from scipy.special import entr
 
@@ -12,20 +14,14 @@ from coreperiphery.algorithms.sweep import (
     block_pairs,
     likelihood_gain,
 )
-from coreperiphery.errors import check_integer, check_number
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.blocks.belief_propagation import fit_beliefs
-from coreperiphery.methods.common import prepare
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
+@method
 def block_model(
-    graph: GraphLike,
-    *,
-    tolerance: float = 1e-5,
-    max_iterations: int = 500,
-    progress: bool | None = None,
+    run: Run, *, tolerance: float = 1e-5, max_iterations: int = 500, **common: Unpack[Common]
 ) -> Result:
     """Find one core, and each node's probability of being in it.
 
@@ -42,8 +38,6 @@ def block_model(
         Stop when no probability changes by more than this in a sweep.
     max_iterations
         The most sweeps to make.
-    progress
-        Whether to show progress; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -66,43 +60,39 @@ def block_model(
     Zhang, Martin and Newman (2015). Identification of core-periphery structure in networks.
     Physical Review E 91.
     """
-    tolerance = check_number("tolerance", tolerance, above=0)
-    max_iterations = check_integer("max_iterations", max_iterations, low=1)
-    graph, notes = prepare(graph, "block_model")
-    csr = undirected_view(graph, notes)
+    csr = run.undirected()
 
-    coreness, densities, sweeps, converged = fit_beliefs(csr, tolerance, max_iterations, progress)
+    coreness, densities, sweeps, converged = fit_beliefs(
+        csr, tolerance, max_iterations, run.progress
+    )
     if _second_is_core(coreness, densities, csr.degrees()):
         coreness, densities = 1 - coreness, Blocks(*densities[::-1])
     core = coreness > 0.5
-    size, n = int(core.sum()), graph.n_nodes
+    size, n = int(core.sum()), run.graph.n_nodes
     edges, pairs = block_edges(csr, core), block_pairs(n, size)
     gain = max(float(likelihood_gain(edges, pairs)), 0.0)
 
     shaped = 0 < size < n and _falls_outward(densities, size)
     if not shaped:
-        notes.warn(
+        run.notes.warn(
             f"What block_model found is not core-periphery shaped: {size:,} of {n:,} nodes are in "
             f"the denser group, and the densities are {densities.core:.3g} within it, "
             f"{densities.between:.3g} between the groups and {densities.periphery:.3g} within "
             "the other. In a core and periphery they fall in that order."
         )
     elif gain <= n * (entr(size / n) + entr(1 - size / n)):
-        notes.warn(
+        run.notes.warn(
             "The core is weak: it explains fewer nats than it takes to list its members, as in a "
             "random graph. Test it with significance."
         )
     if not converged:
-        notes.warn(
+        run.notes.warn(
             f"Belief propagation had not settled after {sweeps:,} sweeps, which is usual where "
             "there is little structure. Raise max_iterations to go on."
         )
-    return Result(
-        "block_model",
-        graph,
+    return run.result(
         {"coreness": coreness, "core": core},
-        params={"tolerance": tolerance, "max_iterations": max_iterations},
-        stats={
+        {
             "core_density": densities.core,
             "between_density": densities.between,
             "periphery_density": densities.periphery,
@@ -112,7 +102,6 @@ def block_model(
             "iterations": sweeps,
             "converged": converged,
         },
-        notes=notes,
     )
 
 

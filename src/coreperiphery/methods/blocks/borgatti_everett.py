@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Unpack
 
 import numpy as np
 
-from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.algorithms.core_search import score_cores, search_cores
-from coreperiphery.errors import check_choice, check_integer
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.errors import check_choice
+from coreperiphery.graph.views import Csr
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _CONVENTIONS = ("all_pairs", "within_blocks")
 
 
+@method
 def borgatti_everett(
-    graph: GraphLike,
+    run: Run,
     *,
     convention: Literal["all_pairs", "within_blocks"] = "all_pairs",
     starts: int | None = None,
-    weighted: bool = True,
-    rng: Seed = 0,
+    **common: Unpack[Common],
 ) -> Result:
     """The split whose ideal pattern correlates best with the graph.
 
@@ -41,8 +39,6 @@ def borgatti_everett(
     starts
         The number of searches; by default from 24 on small graphs to 3 on large ones.
         With up to 16 nodes, the default is to try every split.
-    weighted
-        Whether to use the edges' weights.
     rng
         The seed of the random starts and of the annealing.
 
@@ -64,27 +60,16 @@ def borgatti_everett(
     ----------
     Borgatti and Everett (2000). Models of core/periphery structures. Social Networks 21.
     """
-    graph, notes = prepare(graph, "borgatti_everett")
-    check_choice("convention", convention, _CONVENTIONS)
-    starts = None if starts is None else check_integer("starts", starts, low=1)
-    seed = resolve_seed(rng)
     core, (value,) = search_cores(
-        undirected_view(graph, notes, weighted=weighted),
-        np.zeros(graph.n_nodes, dtype=np.int64),
-        np.random.default_rng(seed),
+        run.undirected(),
+        np.zeros(run.graph.n_nodes, dtype=np.int64),
+        np.random.default_rng(run.seed),
         objective=convention,
         starts=starts,
     )
     if not core.any():
-        notes.warn("No split was found to correlate with the ideal pattern: the core is empty.")
-    return Result(
-        "borgatti_everett",
-        graph,
-        {"coreness": core.astype(np.float64), "core": core},
-        params={"convention": convention, "starts": starts, "weighted": weighted, "rng": seed},
-        stats={"objective": value},
-        notes=notes,
-    )
+        run.notes.warn("No split was found to correlate with the ideal pattern: the core is empty.")
+    return run.result({"coreness": core.astype(np.float64), "core": core}, {"objective": value})
 
 
 def correlation(csr: Csr, core: np.ndarray, *, convention: str = "all_pairs") -> float:

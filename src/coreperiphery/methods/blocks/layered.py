@@ -2,32 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Unpack
 
 import numpy as np
 import pandas as pd
 
-from coreperiphery._runtime import Seed, progress_bar, resolve_seed, spawn
-from coreperiphery.errors import InputError, check_choice, check_integer
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.blocks.description_length import MAX_LAYERS, MODELS
+from coreperiphery._runtime import progress_bar, spawn
+from coreperiphery.errors import InputError, check_integer
+from coreperiphery.methods.blocks.description_length import MAX_LAYERS
 from coreperiphery.methods.blocks.layer_sampler import LayerFit, LayerFitter
-from coreperiphery.methods.common import prepare
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _MAX_CHOSEN_LAYERS = 10
 _PATIENCE = 2  # so many more layers are tried beyond the best number
 
 
+@method
 def layered(
-    graph: GraphLike,
+    run: Run,
     *,
     layers: int | None = None,
     model: Literal["auto", "layered", "hub_and_spoke"] = "auto",
     sweeps: int | None = None,
-    rng: Seed = 0,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Nested layers, or a hub and spokes, whichever describes the graph in fewer nats.
 
@@ -45,10 +43,6 @@ def layered(
         The model to fit. "auto" compares the two, unless ``layers`` asks for the layered one.
     sweeps
         The Gibbs sweeps for each model; by default from 100 on small graphs to 12 on large ones.
-    rng
-        The seed.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -71,43 +65,39 @@ def layered(
     Gallagher, Young and Foucault Welles (2021). A clarified typology of core-periphery
     structure in networks. Science Advances 7.
     """
-    graph, notes = prepare(graph, "layered")
-    check_choice("model", model, ("auto", *MODELS))
     if layers is not None:
-        layers = check_integer("layers", layers, low=1, high=min(MAX_LAYERS, graph.n_nodes))
+        layers = check_integer("layers", layers, low=1, high=min(MAX_LAYERS, run.graph.n_nodes))
     if model == "hub_and_spoke" and layers not in (None, 2):
         raise InputError(f"The hub-and-spoke model has two layers, not {layers}. Leave out layers.")
-    sweeps = None if sweeps is None else check_integer("sweeps", sweeps, low=1)
-    seed, csr = resolve_seed(rng), undirected_view(graph, notes)
-    chosen_sweeps = sweeps or min(100, max(12, 20_000_000 // (graph.n_nodes + len(csr.indices))))
-    with progress_bar("Sampling layers", None, progress) as advance:
-        fits = _fit_models(LayerFitter(csr, chosen_sweeps, advance), model, layers, seed)
+    csr = run.undirected()
+    chosen_sweeps = sweeps or min(
+        100, max(12, 20_000_000 // (run.graph.n_nodes + len(csr.indices)))
+    )
+    with progress_bar("Sampling layers", None, run.progress) as advance:
+        fits = _fit_models(LayerFitter(csr, chosen_sweeps, advance), model, layers, run.seed)
     one_layer = fits[0]
     candidates = fits if layers in (None, 1) and model != "hub_and_spoke" else fits[1:]
     best = min(candidates, key=lambda fit: fit.length)
     n_layers = len(best.densities)
     if best.length >= one_layer.length and layers != 1:
-        notes.warn("No layers describe this graph better than a random graph does.")
+        run.notes.warn("No layers describe this graph better than a random graph does.")
     if layers is None and n_layers == _MAX_CHOSEN_LAYERS:
-        notes.append(f"No more than {n_layers} layers are tried, unless layers asks for more.")
+        run.notes.append(f"No more than {n_layers} layers are tried, unless layers asks for more.")
     columns = {
         "coreness": 1 - best.mean_layer / (n_layers - 1) if n_layers > 1 else best.mean_layer,
         "core": (best.layer == 0) & (n_layers > 1),
         "group": best.layer,
     }
-    return Result(
-        "layered",
-        graph,
+    return run.result(
         columns,
-        params={"layers": layers, "model": model, "sweeps": sweeps, "rng": seed},
-        stats={
+        {
             "model": best.model,
             "layers": n_layers,
             "objective": best.length,
+            "higher_is_better": False,
             "nats_saved": one_layer.length - best.length,
         },
-        tables=_tables(fits, best),
-        notes=notes,
+        _tables(fits, best),
     )
 
 

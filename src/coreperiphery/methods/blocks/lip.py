@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 
 from coreperiphery._runtime import counted
 from coreperiphery.algorithms.sweep import descending_order
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.graph.views import Csr
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
-def lip(graph: GraphLike) -> Result:
+@method
+def lip(run: Run, **common: Unpack[Common]) -> Result:
     """The split with the fewest edges missing from the core and present in the periphery.
 
     That count depends on the degrees alone: the node with the j-th highest degree lowers it
@@ -39,25 +41,20 @@ def lip(graph: GraphLike) -> Result:
     ----------
     Lip (2011). A fast algorithm for the discrete core/periphery bipartitioning problem.
     """
-    graph, notes = prepare(graph, "lip")
-    csr = undirected_view(graph, notes)
+    csr = run.undirected()
     degrees = csr.degrees()
     order = descending_order(degrees)
-    size = np.count_nonzero(degrees[order] > np.arange(graph.n_nodes))
-    core = np.zeros(graph.n_nodes, dtype=bool)
+    size = np.count_nonzero(degrees[order] > np.arange(run.graph.n_nodes))
+    core = np.zeros(run.graph.n_nodes, dtype=bool)
     core[order[:size]] = True
     lowest = degrees[order[size - 1]]
     if left_out := int(np.count_nonzero(degrees[~core] == lowest)):
-        notes.append(
+        run.notes.append(
             f"The core is not unique: {counted(left_out, 'periphery node')} of degree {lowest} "
             "could take the place of a core node of that degree."
         )
-    return Result(
-        "lip",
-        graph,
-        {"coreness": core.astype(np.float64), "core": core},
-        stats={"objective": mismatches(csr, core)},
-        notes=notes,
+    return run.result(
+        {"coreness": core.astype(np.float64), "core": core}, {"objective": mismatches(csr, core)}
     )
 
 

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import itertools
 import math
+from typing import Unpack
 
 import numpy as np
 
-from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.algorithms.core_search import search_cores
 from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs, split_gain
-from coreperiphery.errors import check_integer
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.graph.views import Csr
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
-def surprise(graph: GraphLike, *, starts: int | None = None, rng: Seed = 0) -> Result:
+@method
+def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -> Result:
     """The split that a random graph would be least likely to match.
 
     The surprise S is the chance that as many edges, placed at random, put at least as many
@@ -54,39 +53,32 @@ def surprise(graph: GraphLike, *, starts: int | None = None, rng: Seed = 0) -> R
     van Lidth de Jeude, Caldarelli and Squartini (2019). Detecting core-periphery structures by
     surprise. EPL 125.
     """
-    graph, notes = prepare(graph, "surprise")
-    starts = None if starts is None else check_integer("starts", starts, low=1)
-    seed = resolve_seed(rng)
-    csr = undirected_view(graph, notes)
+    csr = run.undirected()
     core, _ = search_cores(
         csr,
-        np.zeros(graph.n_nodes, dtype=np.int64),
-        np.random.default_rng(seed),
+        np.zeros(run.graph.n_nodes, dtype=np.int64),
+        np.random.default_rng(run.seed),
         objective="surprise",
         starts=starts,
     )
     if core.any() and _is_reversed(csr, core):
         core = ~core
-    edges, pairs = block_edges(csr, core), block_pairs(graph.n_nodes, core.sum())
+    edges, pairs = block_edges(csr, core), block_pairs(run.graph.n_nodes, core.sum())
     densities = [count / room for count, room in zip(edges, pairs, strict=True) if room]
     if not core.any():
-        notes.warn("No split is more surprising than any other: the core is empty.")
+        run.notes.warn("No split is more surprising than any other: the core is empty.")
     elif any(inner < outer for inner, outer in itertools.pairwise(densities)):
-        notes.warn(
+        run.notes.warn(
             "The densities do not fall from the core outward "
             f"({', '.join(f'{density:.3g}' for density in densities)}), so this split is not "
             "a core and a periphery in the usual sense."
         )
-    return Result(
-        "surprise",
-        graph,
+    return run.result(
         {"coreness": core.astype(np.float64), "core": core},
-        params={"starts": starts, "rng": seed},
-        stats={
+        {
             "objective": asymptotic_surprise(csr, core),
             "log_surprise": log_surprise(edges, pairs),
         },
-        notes=notes,
     )
 
 

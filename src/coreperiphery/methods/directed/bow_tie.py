@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
@@ -9,15 +11,15 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes
 from coreperiphery.blockmodel.directed.arcs import require_direction
 from coreperiphery.graph.views import directed_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _ROLES = ("core", "in", "out", "tubes", "in_tendrils", "out_tendrils", "other")
 _CORENESS = np.array([1.0, 0.5, 0.5, 0.0, 0.0, 0.0, 0.0])
 
 
-def bow_tie(graph: GraphLike) -> Result:
+@method
+def bow_tie(run: Run, **common: Unpack[Common]) -> Result:
     """The largest strongly connected component, and how every other node hangs on to it.
 
     That component is the ``core``. Nodes with a path to it are ``in``, and those with a path from
@@ -51,28 +53,24 @@ def bow_tie(graph: GraphLike) -> Result:
     """
     from scipy.sparse.csgraph import connected_components
 
-    graph, notes = prepare(graph, "bow_tie")
-    require_direction(graph, "bow_tie")
-    forward = directed_view(graph, notes, loops=False).matrix()
+    require_direction(run.graph, "bow_tie")
+    forward = directed_view(run.graph, run.notes, loops=False).matrix()
     backward = forward.T.tocsr()
     count, components = connected_components(forward, connection="strong")
-    core = _largest(components, np.diff(forward.indptr) + np.diff(backward.indptr), notes)
+    core = _largest(components, np.diff(forward.indptr) + np.diff(backward.indptr), run.notes)
     upstream, downstream = _reached(backward, core), _reached(forward, core)
     from_in, to_out = _reached(forward, upstream), _reached(backward, downstream)
     sets = [core, upstream, downstream, from_in & to_out, from_in, to_out]
     labels = np.select(sets, range(len(sets)), default=len(sets))
     sizes = np.bincount(labels, minlength=len(_ROLES))
-    return Result(
-        "bow_tie",
-        graph,
+    return run.result(
         {
             "coreness": _CORENESS[labels],
             "core": core,
             "role": pd.Categorical.from_codes(labels, _ROLES, ordered=True),
         },
-        stats={"core_nodes": sizes[0], "strong_components": count},
-        tables={"roles": pd.DataFrame({"role": _ROLES, "size": sizes, "core": _CORENESS == 1})},
-        notes=notes,
+        {"core_nodes": sizes[0], "strong_components": count},
+        {"roles": pd.DataFrame({"role": _ROLES, "size": sizes, "core": _CORENESS == 1})},
     )
 
 

@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 import pandas as pd
 
-from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
+from coreperiphery._runtime import Notes
 from coreperiphery.blockmodel.directed.arcs import Arcs, arcs_of, is_symmetric, require_direction
 from coreperiphery.blockmodel.directed.designs import DESIGNS, Design, DesignLike, resolve_design
 from coreperiphery.blockmodel.directed.moves import Partition
 from coreperiphery.blockmodel.directed.roles import block_counts, fit_of
-from coreperiphery.errors import InputError, check_choice, check_integer
+from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
 from coreperiphery.methods.directed.algorithms import ALGORITHMS, ONLY_FOR_THE_L, Job, Roles
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _THREADS_FROM = 50_000  # arcs; on fewer, threads mostly wait for the interpreter
 
 
+@method
 def directed_blocks(
-    graph: GraphLike,
+    run: Run,
     *,
     algorithm: Literal[
         "gibbs",
@@ -42,9 +42,7 @@ def directed_blocks(
     sweeps: int = 200,
     prior: Literal["flat", "learned"] = "flat",
     max_iterations: int = 1000,
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Split a directed graph into a core that sends, a core that receives, and their peripheries.
 
@@ -77,12 +75,6 @@ def directed_blocks(
     max_iterations
         The most sweeps or passes of one start. AdvHits then goes on node by node, for up to twice
         as many.
-    rng
-        The seed.
-    threads
-        The number of threads; by default, all.
-    progress
-        Whether to show a progress bar; by default, on a terminal or in a notebook.
 
     Returns
     -------
@@ -114,24 +106,24 @@ def directed_blocks(
     Elliott, Chiu, Bazzi, Reinert and Cucuringu (2020). Core-periphery structure in directed
     networks. Proceedings of the Royal Society A 476.
     """
-    graph, notes = prepare(graph, "directed_blocks")
+    graph, notes = run.graph, run.notes
     require_direction(graph, "directed_blocks")
-    check_choice("algorithm", algorithm, ALGORITHMS)
-    check_choice("prior", prior, ("flat", "learned"))
     model = resolve_design(design)
     _check_design(graph, model, algorithm)
-    arcs, allowed_threads = arcs_of(graph, notes), thread_count(threads)
+    if not isinstance(design, str | pd.DataFrame):
+        run.params["design"] = model.matrix
+    arcs = arcs_of(graph, notes)
     job = Job(
         arcs,
         model,
         algorithm,
-        starts=check_integer("starts", starts, low=1),
-        sweeps=check_integer("sweeps", sweeps, low=1),
+        starts=starts,
+        sweeps=sweeps,
         learn_sizes=prior == "learned",
-        max_iterations=check_integer("max_iterations", max_iterations, low=1),
-        seed=resolve_seed(rng),
-        threads=allowed_threads if arcs.n_arcs >= _THREADS_FROM else 1,
-        progress=progress,
+        max_iterations=max_iterations,
+        seed=run.seed,
+        threads=run.threads if arcs.n_arcs >= _THREADS_FROM else 1,
+        progress=run.progress,
         notes=notes,
     )
     roles = ALGORITHMS[algorithm](job)
@@ -140,26 +132,14 @@ def directed_blocks(
     p1, p2 = fit.densities
     sizes = np.bincount(roles.labels, minlength=len(model.roles))
     _note_doubts(arcs, model, sizes, p1 - p2, notes)
-    return Result(
-        "directed_blocks",
-        graph,
+    return run.result(
         _columns(arcs, model, roles),
-        params={
-            "algorithm": algorithm,
-            "design": design if isinstance(design, str | pd.DataFrame) else model.matrix,
-            "starts": starts,
-            "sweeps": sweeps,
-            "prior": prior,
-            "max_iterations": max_iterations,
-            "rng": job.seed,
-        },
-        stats={"objective": p1 - p2, "p1": p1, "p2": p2, "log_likelihood": fit.log_likelihood}
+        {"objective": p1 - p2, "p1": p1, "p2": p2, "log_likelihood": fit.log_likelihood}
         | roles.stats,
-        tables={
+        {
             "roles": pd.DataFrame({"role": model.roles, "size": sizes, "core": model.core}),
             "blocks": _block_table(model, counts, pairs),
         },
-        notes=notes,
     )
 
 

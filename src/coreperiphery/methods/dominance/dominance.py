@@ -5,16 +5,14 @@ from __future__ import annotations
 import operator
 import threading
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from coreperiphery._runtime import (
     Notes,
-    Seed,
     counted,
     progress_bar,
-    resolve_seed,
     spawn,
     thread_map,
 )
@@ -22,12 +20,10 @@ from coreperiphery.algorithms.sweep import block_edges
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import labels_at
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
 from coreperiphery.methods.dominance.collapse import Collapse, Rows
 from coreperiphery.methods.dominance.components import anchors, components, member_components
 from coreperiphery.methods.dominance.square import square
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _BARELY_SHRINKS = 0.9  # the share of the nodes with edges that stay
@@ -39,15 +35,8 @@ class _Outcome(NamedTuple):
     degree: np.ndarray  # of a core node, among the core nodes of the graph that was collapsed
 
 
-def dominance(
-    graph: GraphLike,
-    *,
-    hops: int = 1,
-    orders: int = 0,
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> Result:
+@method
+def dominance(run: Run, *, hops: int = 1, orders: int = 0, **common: Unpack[Common]) -> Result:
     """Find the backbone that is left when every dominated node is deleted.
 
     A node is dominated by a neighbour that is also next to all its other neighbours. Each round
@@ -69,10 +58,6 @@ def dominance(
         The number of further collapses in random order, to see which nodes always stay.
     rng
         The seed of the random orders.
-    threads
-        The number of threads; by default all.
-    progress
-        Whether to show progress; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -109,25 +94,24 @@ def dominance(
     core-periphery structure in social networks. IEEE Transactions on Signal and Information
     Processing over Networks 2(2).
     """
-    graph, notes = prepare(graph, "dominance")
+    graph, notes = run.graph, run.notes
     hops = check_integer("hops", hops, low=1, high=2)
     orders = check_integer("orders", orders, low=0, high=1_000_000)
-    seed = resolve_seed(rng)
     is_group = graph.nodes["mode"].to_numpy() == 1 if graph.two_mode else None
     if is_group is not None and hops == 2:
         raise InputError(
             "hops=2 needs a one-mode graph, and this one has two modes. Use hops=1, or "
             "graph.project() (--project in the command)."
         )
-    csr = undirected_view(graph, notes)
+    csr = run.undirected()
     rows = Rows(csr.indptr, csr.indices)
 
-    with progress_bar("Deleting dominated nodes", None, progress) as advance:
+    with progress_bar("Deleting dominated nodes", None, run.progress) as advance:
         if is_group is None:
-            outcome = _collapse_graph(rows, hops, threads, advance)
+            outcome = _collapse_graph(rows, hops, run.threads, advance)
         else:
-            outcome = _collapse_relation(rows, is_group, threads, advance)
-    columns = _columns(graph, rows, outcome, is_group, threads)
+            outcome = _collapse_relation(rows, is_group, run.threads, advance)
+    columns = _columns(graph, rows, outcome, is_group, run.threads)
     core = columns["core"]
     edges = np.maximum(outcome.degree, 0).sum() // 2 if hops == 1 else block_edges(csr, core).core
     stats: dict[str, Any] = {
@@ -141,13 +125,14 @@ def dominance(
         stats["core_members"] = np.count_nonzero(core & ~is_group)
         stats["core_groups"] = np.count_nonzero(core & is_group)
     if orders:
-        stays = _count_survivals(rows, hops, not graph.two_mode, orders, seed, threads, progress)
+        stays = _count_survivals(
+            rows, hops, not graph.two_mode, orders, run.seed, run.threads, run.progress
+        )
         always, ever = stays == orders, stays > 0
         columns |= {"core_frequency": stays / orders, "always_core": always, "ever_core": ever}
         stats |= {"always_core_nodes": always.sum(), "ever_core_nodes": ever.sum()}
     _note_doubts(notes, stats, rows, graph.two_mode)
-    params = {"hops": hops, "orders": orders, "rng": seed}
-    return Result("dominance", graph, columns, params=params, stats=stats, notes=notes)
+    return run.result(columns, stats)
 
 
 def _collapse_graph(

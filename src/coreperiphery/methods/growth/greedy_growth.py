@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Unpack
 
 import pandas as pd
 
 from coreperiphery._runtime import counted, progress_bar
-from coreperiphery.errors import check_choice, check_integer, check_number
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.errors import check_integer, check_number
 from coreperiphery.methods.growth.merging import merge_clusters
 from coreperiphery.methods.growth.records import EQUAL, REJOINS
 from coreperiphery.methods.growth.relations import find_relations, profile_clusters
 from coreperiphery.methods.growth.seeding import grow_clusters
 from coreperiphery.methods.growth.tables import tabulate
 from coreperiphery.methods.growth.weights import similarities
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
+@method
 def greedy_growth(
-    graph: GraphLike,
+    run: Run,
     *,
     penalty: float = 2.0,
     offset: float = 0.2,
@@ -31,8 +31,7 @@ def greedy_growth(
     min_density: float = 0.0,
     scale: float | None = None,
     exact: bool = False,
-    weighted: bool = True,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Overlapping cores and their peripheries in a weighted graph (ClusterONE-CP).
 
@@ -71,10 +70,6 @@ def greedy_growth(
     exact
         Follow the rules however long it takes. Around large hubs they can grow nearly the same
         cluster from thousands of seeds; by default that is cut short, with a warning.
-    weighted
-        Use the weights, if there are any.
-    progress
-        Show progress; by default, on a terminal or in a notebook.
 
     Returns
     -------
@@ -93,7 +88,7 @@ def greedy_growth(
         and ``role`` is ``unlisted``, or ``unassigned`` for a node in no cluster at all. ``core``
         is true where the role is ``core``. ``coreness`` is above 2/3 for those nodes, above 1/3
         for ``core-periphery`` and lower for the rest; within each third it is proportional to the
-        node's weight to its cluster.
+        node's weight to its cluster. ``group`` repeats ``cluster``, as other methods name it.
 
         ``stats`` counts the listed ``clusters``, ``cores``, ``core_peripheries``,
         ``peripheries`` and ``relations``, the clusters of any size that were ``grown`` and that
@@ -115,17 +110,16 @@ def greedy_growth(
     growth. Nepusz, Yu and Paccanaro (2012). Detecting overlapping protein complexes in
     protein-protein interaction networks. Nature Methods 9.
     """
+    graph, notes = run.graph, run.notes
     penalty = check_number("penalty", penalty, low=0)
     offset = check_number("offset", offset, low=0)
     overlap = check_number("overlap", overlap, above=0, high=1)
-    check_choice("removal", removal, ("stop", "remove"))
     min_size = check_integer("min_size", min_size, low=1)
     min_density = check_number("min_density", min_density, low=0)
     scale = None if scale is None else check_number("scale", scale, above=0)
-    graph, notes = prepare(graph, "greedy_growth")
-    csr, divisor = similarities(graph, notes, weighted=weighted, scale=scale, offset=offset)
+    csr, divisor = similarities(graph, notes, weighted=run.weighted, scale=scale, offset=offset)
 
-    with progress_bar("Growing clusters", None, progress) as advance:
+    with progress_bar("Growing clusters", None, run.progress) as advance:
         grown = grow_clusters(
             csr,
             penalty=penalty,
@@ -166,21 +160,7 @@ def greedy_growth(
         )
     if not stats["cores"]:
         notes.append(f"No node is marked as core: {_why_no_core(roles)}.")
-    params = {
-        "penalty": penalty,
-        "offset": offset,
-        "overlap": overlap,
-        "removal": removal,
-        "min_size": min_size,
-        "exclusion": exclusion,
-        "min_density": min_density,
-        "scale": scale,
-        "exact": exact,
-        "weighted": weighted,
-    }
-    return Result(
-        "greedy_growth", graph, nodes, params=params, stats=stats, tables=tables, notes=notes
-    )
+    return run.result(nodes, stats, tables)
 
 
 def _why_no_core(roles: pd.Series) -> str:

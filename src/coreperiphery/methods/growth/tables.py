@@ -91,6 +91,7 @@ def _node_table(
             "role": _ROLES[node_role],
             "cluster": home,
             "memberships": np.bincount(node, minlength=n_nodes),
+            "group": home.copy(),
         },
         copy=False,
     )

@@ -2,36 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Unpack
 
 import numpy as np
 
-from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.algorithms.core_search import search_cores
 from coreperiphery.algorithms.switching import PairProblem
-from coreperiphery.errors import check_choice, check_integer
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
 from coreperiphery.methods.pairs.quality import (
-    NULLS,
     count_pairs,
     note_bipartite_pairs,
     pairs_table,
 )
 from coreperiphery.methods.pairs.search import best_communities
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
+@method
 def divisive(
-    graph: GraphLike,
+    run: Run,
     *,
     null: Literal["degrees", "erdos_renyi"] = "degrees",
     starts: int | None = None,
-    weighted: bool = True,
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Divide a network into communities, and each community into a core and a periphery.
 
@@ -49,14 +42,6 @@ def divisive(
     starts
         The number of searches for communities, of which that of highest modularity is kept.
         By default from 10 on small graphs to 2 on large ones.
-    weighted
-        Whether to use the weights of the edges.
-    rng
-        The seed.
-    threads
-        The number of threads; by default all.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -79,26 +64,20 @@ def divisive(
     Kojaku and Masuda (2018). Core-periphery structure requires something else in the network. New
     Journal of Physics 20.
     """
-    graph, notes = prepare(graph, "divisive")
-    check_choice("null", null, NULLS)
-    starts = None if starts is None else check_integer("starts", starts, low=1)
-    seed = resolve_seed(rng)
-    csr = undirected_view(graph, notes, weighted=weighted)
+    csr = run.undirected()
 
-    group, modularity = best_communities(PairProblem.of(csr, null), starts, seed, threads, progress)
-    core, correlations = search_cores(csr, group, np.random.default_rng(seed))
+    group, modularity = best_communities(
+        PairProblem.of(csr, null), starts, run.seed, run.threads, run.progress
+    )
+    core, correlations = search_cores(csr, group, np.random.default_rng(run.seed))
     table = pairs_table(csr, group, core, correlations)
-    note_bipartite_pairs(table, notes)
-    return Result(
-        "divisive",
-        graph,
+    note_bipartite_pairs(table, run.notes)
+    return run.result(
         {"coreness": core.astype(float), "core": core, "group": group},
-        params={"null": null, "starts": starts, "weighted": weighted, "rng": seed},
-        stats={
+        {
             "objective": correlations.sum(),
             "modularity": modularity,
             "pairs": count_pairs(table),
         },
-        tables={"pairs": table},
-        notes=notes,
+        {"pairs": table},
     )

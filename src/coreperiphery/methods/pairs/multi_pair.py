@@ -2,35 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Unpack
 
-from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.algorithms.switching import PairProblem
-from coreperiphery.errors import check_choice, check_integer, check_number
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.errors import check_number
 from coreperiphery.methods.pairs.quality import (
-    NULLS,
     count_pairs,
     note_bipartite_pairs,
     pair_qualities,
     pairs_table,
 )
 from coreperiphery.methods.pairs.search import best_pairs
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
+@method
 def multi_pair(
-    graph: GraphLike,
+    run: Run,
     *,
     null: Literal["degrees", "erdos_renyi"] = "degrees",
     resolution: float = 1.0,
     starts: int | None = None,
-    weighted: bool = True,
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Divide a network into pairs of a core and a periphery.
 
@@ -55,14 +49,6 @@ def multi_pair(
     starts
         The number of searches, of which the best is kept and refined.
         By default from 10 on small graphs to 2 on large ones.
-    weighted
-        Whether to use the weights of the edges.
-    rng
-        The seed.
-    threads
-        The number of threads; by default all.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -89,28 +75,16 @@ def multi_pair(
     96. Kojaku and Masuda (2018). Core-periphery structure requires something else in the network.
     New Journal of Physics 20.
     """
-    graph, notes = prepare(graph, "multi_pair")
-    check_choice("null", null, NULLS)
     resolution = check_number("resolution", resolution, above=0, high=1e12)
-    starts = None if starts is None else check_integer("starts", starts, low=1)
-    seed = resolve_seed(rng)
-    csr = undirected_view(graph, notes, weighted=weighted)
+    csr = run.undirected()
 
-    group, core = best_pairs(PairProblem.of(csr, null, resolution), starts, seed, threads, progress)
+    group, core = best_pairs(
+        PairProblem.of(csr, null, resolution), starts, run.seed, run.threads, run.progress
+    )
     table = pairs_table(csr, group, core, pair_qualities(csr, group, core, null, resolution))
-    note_bipartite_pairs(table, notes)
-    return Result(
-        "multi_pair",
-        graph,
+    note_bipartite_pairs(table, run.notes)
+    return run.result(
         {"coreness": core.astype(float), "core": core, "group": group},
-        params={
-            "null": null,
-            "resolution": resolution,
-            "starts": starts,
-            "weighted": weighted,
-            "rng": seed,
-        },
-        stats={"objective": table["quality"].sum(), "pairs": count_pairs(table)},
-        tables={"pairs": table},
-        notes=notes,
+        {"objective": table["quality"].sum(), "pairs": count_pairs(table)},
+        {"pairs": table},
     )

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 import pandas as pd
 
-from coreperiphery._runtime import Notes, Seed, counted, progress_bar, resolve_seed, thread_count
+from coreperiphery._runtime import Notes, counted, progress_bar
 from coreperiphery.algorithms.peeling import peel
-from coreperiphery.errors import InputError, check_choice, check_integer, check_number
+from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import NodeValues, node_column
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare, top_count
+from coreperiphery.methods.common import top_count
 from coreperiphery.methods.relative.definition import (
     VARIANTS,
     Variant,
@@ -24,27 +23,28 @@ from coreperiphery.methods.relative.definition import (
 )
 from coreperiphery.methods.relative.passes import balanced_ranges, relative_pass
 from coreperiphery.methods.relative.walks import katz, pagerank, walk_counts
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _BASELINES = ("degree", "pagerank", "katz", "onion")
 _DAMPING = {"pagerank": 0.85, "katz": 0.5}
 
 
+@method
 def relative_centrality(
-    graph: GraphLike,
+    run: Run,
     *,
     variant: Literal["rn", "n", "n2", "degree", "pagerank", "katz", "onion"] = "rn",
     steps: int | None = None,
     hops: int | None = None,
     passes: int | None = None,
     neighbors: Literal["outgoing", "incoming"] = "outgoing",
+    along: Literal["outgoing", "incoming"] | None = None,
     centrality: NodeValues | None = None,
     damping: float | None = None,
     fraction: float = 0.2,
     ties: Literal["centrality", "random"] = "centrality",
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Rank each node against its better-placed neighbours, so that every community has a core.
 
@@ -70,6 +70,8 @@ def relative_centrality(
     neighbors
         The arcs along which a node looks for higher scores. Incoming ones keep the communities
         more evenly, and separate them less cleanly.
+    along
+        Another name for ``neighbors``.
     centrality
         Scores to start from instead of walks: a node column, or degree, pagerank, katz or onion.
         Any non-negative values by node will do.
@@ -83,10 +85,6 @@ def relative_centrality(
         random. The global centralities order theirs by the number of walks.
     rng
         The seed for random ties.
-    threads
-        The number of threads; by default, all.
-    progress
-        Whether to show a progress bar; by default, on a terminal or in a notebook.
 
     Returns
     -------
@@ -111,27 +109,11 @@ def relative_centrality(
     Mukherjee and Zhang (2024). A multi-core periphery perspective: ranking via relative
     centrality. arXiv:2406.04487.
     """
-    graph, notes = prepare(graph, "relative_centrality")
-    check_choice("variant", variant, (*VARIANTS, *_BASELINES))
-    check_choice("neighbors", neighbors, ("outgoing", "incoming"))
-    check_choice("ties", ties, ("centrality", "random"))
-    fraction = check_number("fraction", fraction, above=0, high=1)
-    seed, threads = resolve_seed(rng), thread_count(threads)
+    graph, notes = run.graph, run.notes
     if not isinstance(centrality, str | None):
         centrality = node_column(graph, centrality, "centrality").rename("centrality")
-    params: dict[str, Any] = {
-        "variant": variant,
-        "steps": steps,
-        "hops": hops,
-        "passes": passes,
-        "neighbors": neighbors,
-        "centrality": centrality,
-        "damping": damping,
-        "fraction": fraction,
-        "ties": ties,
-        "rng": seed,
-    }
-    source = _source_of_scores(graph, params)
+        run.params["centrality"] = centrality
+    source = _source_of_scores(graph, run.params)
     csr = directed_view(graph, [] if source == "onion" else notes, loops=False)
 
     stats: dict[str, Any] = {}
@@ -139,11 +121,11 @@ def relative_centrality(
         steps = default_steps(graph.n_nodes) if steps is None else steps
         stats["steps"] = check_integer("steps", steps, low=1)
     if source == "walks":
-        start = _walks(csr, stats["steps"], notes, threads, progress)
+        start = _walks(csr, stats["steps"], notes, run.threads, run.progress)
     elif source in _DAMPING:
         damping = _DAMPING[source] if damping is None else damping
         stats["damping"] = check_number("damping", damping, above=0, high=0.999)
-        start = (pagerank if source == "pagerank" else katz)(csr, stats["damping"], threads)
+        start = (pagerank if source == "pagerank" else katz)(csr, stats["damping"], run.threads)
     elif source == "degree":
         incoming = np.bincount(csr.indices, minlength=csr.n_nodes) if graph.directed else 0
         start = (csr.degrees() + incoming).astype(np.float64)
@@ -153,24 +135,24 @@ def relative_centrality(
         start = _given_scores(graph, centrality)
 
     if variant in VARIANTS:
-        shape = Variant(
+        chosen = Variant(
             VARIANTS[variant].hops if hops is None else check_integer("hops", hops, low=1),
             VARIANTS[variant].passes if passes is None else check_integer("passes", passes, low=1),
         )
         if neighbors == "incoming" and graph.directed:
             csr = Csr.of(csr.matrix().T)
         _warn_of_dead_ends(csr, start, neighbors, notes)
-        scores = _relative_scores(csr, start, shape, threads, progress)
-        stats |= shape._asdict() | {"local_maxima": np.count_nonzero(scores == 1)}
+        scores = _relative_scores(csr, start, chosen, run.threads, run.progress)
+        stats |= chosen._asdict() | {"local_maxima": np.count_nonzero(scores == 1)}
     else:
         scores = start.copy()
 
     if ties == "random":
-        tie_break = np.random.default_rng(seed).random(graph.n_nodes)
+        tie_break = np.random.default_rng(run.seed).random(graph.n_nodes)
     elif variant in VARIANTS:
         tie_break = start
     else:  # onion layers hold hundreds of nodes, so position would decide much of the core
-        tie_break = walk_counts(csr, stats["steps"], threads, lambda: None)[0]
+        tie_break = walk_counts(csr, stats["steps"], run.threads, lambda: None)[0]
     order = _ranking(scores, tie_break)
     size = top_count(fraction, graph.n_nodes)
     stats["threshold"] = scores[order[size - 1]] if size else None
@@ -178,7 +160,7 @@ def relative_centrality(
     rank = np.empty(graph.n_nodes, dtype=np.int64)
     rank[order] = np.arange(1, graph.n_nodes + 1)
     columns = {"coreness": scores, "core": rank <= size, "rank": rank, "centrality": start}
-    return Result("relative_centrality", graph, columns, params=params, stats=stats, notes=notes)
+    return run.result(columns, stats)
 
 
 def _source_of_scores(graph: Graph, params: dict[str, Any]) -> str:

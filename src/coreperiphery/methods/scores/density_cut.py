@@ -10,15 +10,14 @@ from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs, des
 from coreperiphery.errors import InputError, check_number
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.methods.common import check_fraction, cut_scores
+from coreperiphery.methods.common import cut_scores
 
 
-def check_cut(fraction: float | None, beta: float | None) -> tuple[float | None, float | None]:
-    """The two options that choose a cut, of which at most one may be given."""
+def check_cut(fraction: float | None, beta: float | None) -> float | None:
+    """``beta``, which chooses the cut as ``fraction`` does, so that only one may be given."""
     if fraction is not None and beta is not None:
         raise InputError("fraction and beta each choose the size of the core. Give only one.")
-    beta = None if beta is None else check_number("beta", beta, low=0, high=0.5)
-    return check_fraction(fraction), beta
+    return None if beta is None else check_number("beta", beta, low=0, high=0.5)
 
 
 def cut(graph: Graph, scores: np.ndarray, fraction: float | None, beta: float | None) -> np.ndarray:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 
 from coreperiphery.algorithms.peeling import peel
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import check_fraction, cut_scores, prepare
+from coreperiphery.methods.common import cut_scores
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
-def k_core(graph: GraphLike, *, fraction: float | None = None) -> Result:
+@method
+def k_core(run: Run, *, fraction: float | None = None, **common: Unpack[Common]) -> Result:
     """Each node's core number and onion layer.
 
     The k-core is the largest subgraph in which every node has at least k neighbours, and a
@@ -46,15 +48,13 @@ def k_core(graph: GraphLike, *, fraction: float | None = None) -> Result:
     Hébert-Dufresne, Grochow and Allard (2016). Multi-scale structure and topological anomaly
     detection via a new network statistic: the onion decomposition. Scientific Reports 6.
     """
-    graph, notes = prepare(graph, "k_core")
-    fraction = check_fraction(fraction)
-    core_number, layer = peel(undirected_view(graph, notes))
+    core_number, layer = peel(run.undirected())
     coreness = core_number.astype(np.float64)
-    return Result(
-        "k_core",
-        graph,
-        {"coreness": coreness, "core": cut_scores(graph, coreness, fraction), "onion_layer": layer},
-        params={"fraction": fraction},
-        stats={"degeneracy": core_number.max(), "onion_layers": layer.max()},
-        notes=notes,
+    return run.result(
+        {
+            "coreness": coreness,
+            "core": cut_scores(run.graph, coreness, fraction),
+            "onion_layer": layer,
+        },
+        {"degeneracy": core_number.max(), "onion_layers": layer.max()},
     )

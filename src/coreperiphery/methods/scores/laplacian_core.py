@@ -2,33 +2,33 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Unpack
 
 import numpy as np
 
-from coreperiphery._runtime import Notes, Seed, counted, progress_bar, resolve_seed
+from coreperiphery._runtime import Notes, counted, progress_bar
 from coreperiphery.algorithms.lanczos import convergence, extreme_eigenpair
 from coreperiphery.algorithms.sweep import split_gain
-from coreperiphery.errors import InputError, check_choice, check_integer, check_number
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.errors import InputError
+from coreperiphery.graph.views import Csr
 from coreperiphery.methods.scores.density_cut import check_cut, cut, density_contrast
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _DIGITS = 6  # of the scores; beyond them, the solver's error would part nodes that tie
 
 
+@method
 def laplacian_core(
-    graph: GraphLike,
+    run: Run,
     *,
     form: Literal["sweep", "sign"] = "sweep",
     fraction: float | None = None,
     beta: float | None = None,
+    min_fraction: float | None = None,
     tolerance: float = 1e-8,
     max_iterations: int = 500,
-    rng: Seed = 0,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Scores from the eigenvector of the random walk's most negative eigenvalue.
 
@@ -48,14 +48,14 @@ def laplacian_core(
     beta
         Cut as the paper does: at the highest density contrast that leaves at least this share
         of the nodes, and two, on either side.
+    min_fraction
+        Another name for ``beta``.
     tolerance
         The residual at which the eigenvector has settled.
     max_iterations
         The most Lanczos steps.
     rng
         The seed of the starting vector, which matters only where eigenvalues tie.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -76,20 +76,16 @@ def laplacian_core(
     Cucuringu, Rombach, Lee and Porter (2016). Detection of core-periphery structure in networks
     using spectral methods and geodesic paths. European Journal of Applied Mathematics 27.
     """
-    graph, notes = prepare(graph, "laplacian_core")
-    check_choice("form", form, ("sweep", "sign"))
-    fraction, beta = check_cut(fraction, beta)
+    beta = check_cut(fraction, beta)
     if form == "sign" and (fraction, beta) != (None, None):
         raise InputError('form="sign" splits the scores at zero. Leave out fraction and beta.')
-    tolerance = check_number("tolerance", tolerance, above=0)
-    max_iterations = check_integer("max_iterations", max_iterations, low=1)
-    seed, csr = resolve_seed(rng), undirected_view(graph, notes)
-    scored, degrees = _largest_component(csr, notes), csr.degrees()
+    csr = run.undirected()
+    scored, degrees = _largest_component(csr, run.notes), csr.degrees()
     matrix, scale = csr.matrix(), scored / np.sqrt(np.maximum(degrees, 1))
-    with progress_bar("Finding the eigenvector", None, progress) as advance:
+    with progress_bar("Finding the eigenvector", None, run.progress) as advance:
         pair = extreme_eigenpair(
             lambda vector: scale * (matrix @ (scale * vector)),
-            scored * np.random.default_rng(seed).standard_normal(graph.n_nodes),
+            scored * np.random.default_rng(run.seed).standard_normal(run.graph.n_nodes),
             lowest=True,
             tolerance=tolerance,
             max_iterations=max_iterations,
@@ -103,32 +99,21 @@ def laplacian_core(
     for signed in (vector, -vector):
         scores = np.where(scored, signed, signed[scored].min()) + 0.0  # no negative zero
         splits.append(
-            (scores, scores > 0 if form == "sign" else cut(graph, scores, fraction, beta))
+            (scores, scores > 0 if form == "sign" else cut(run.graph, scores, fraction, beta))
         )
     coreness, core = max(splits, key=lambda split: (quality(csr, split[1]), -split[1].sum()))
     if not core.any() or degrees[core].mean() < degrees.mean():
-        notes.warn(
+        run.notes.warn(
             "The eigenvector shows no core of well-connected nodes, as is usual in a sparse "
             "graph. Try block_model."
         )
-    return Result(
-        "laplacian_core",
-        graph,
+    return run.result(
         {"coreness": coreness, "core": core},
-        params={
-            "form": form,
-            "fraction": fraction,
-            "beta": beta,
-            "tolerance": tolerance,
-            "max_iterations": max_iterations,
-            "rng": seed,
-        },
-        stats={
+        {
             "density_contrast": density_contrast(csr, core),
             "eigenvalue": pair.value,
-            **convergence(notes, pair),
+            **convergence(run.notes, pair),
         },
-        notes=notes,
     )
 
 

@@ -2,30 +2,30 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 
-from coreperiphery._runtime import Seed, jit, progress_bar, resolve_seed
+from coreperiphery._runtime import jit, progress_bar
 from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.lanczos import Eigenpair, convergence, extreme_eigenpair
-from coreperiphery.errors import check_integer, check_number
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
 from coreperiphery.methods.scores.density_cut import check_cut, cut, density_contrast
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _THRESHOLD = 0.5 + 1e-9  # symmetric graphs give exactly a half, which rounding must not decide
 
 
+@method
 def low_rank_core(
-    graph: GraphLike,
+    run: Run,
     *,
     fraction: float | None = None,
     beta: float | None = None,
+    min_fraction: float | None = None,
     tolerance: float = 1e-8,
     max_iterations: int = 500,
-    rng: Seed = 0,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Each node's degree in the best rank-two approximation of the graph, rounded to 0 and 1.
 
@@ -41,14 +41,14 @@ def low_rank_core(
     beta
         Cut as the paper does: at the highest density contrast that leaves at least this share
         of the nodes, and two, on either side.
+    min_fraction
+        Another name for ``beta``.
     tolerance
         The relative residual at which an eigenvector has settled.
     max_iterations
         The most Lanczos steps for each eigenvector.
     rng
         The seed of the starting vectors, which matters only where eigenvalues tie.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -69,11 +69,8 @@ def low_rank_core(
     Cucuringu, Rombach, Lee and Porter (2016). Detection of core-periphery structure in networks
     using spectral methods and geodesic paths. European Journal of Applied Mathematics 27.
     """
-    graph, notes = prepare(graph, "low_rank_core")
-    fraction, beta = check_cut(fraction, beta)
-    tolerance = check_number("tolerance", tolerance, above=0)
-    max_iterations = check_integer("max_iterations", max_iterations, low=1)
-    seed, csr = resolve_seed(rng), undirected_view(graph, notes)
+    beta = check_cut(fraction, beta)
+    csr = run.undirected()
     matrix = csr.matrix()
     pairs: list[Eigenpair] = []
 
@@ -83,8 +80,8 @@ def low_rank_core(
             product -= found.value * dot(found.vector, vector) * found.vector
         return product
 
-    with progress_bar("Finding eigenvectors", None, progress) as advance:
-        for start in np.random.default_rng(seed).standard_normal((2, graph.n_nodes)):
+    with progress_bar("Finding eigenvectors", None, run.progress) as advance:
+        for start in np.random.default_rng(run.seed).standard_normal((2, run.graph.n_nodes)):
             pair = extreme_eigenpair(
                 deflated,
                 start,
@@ -96,24 +93,14 @@ def low_rank_core(
             pairs.append(pair)
     coreness = _rounded_degrees(pairs)
     if not coreness.any():
-        notes.warn(
+        run.notes.warn(
             "The graph is too sparse for this method: every score is 0, so the core is chosen "
             "by degree alone. Try block_model."
         )
-    core = cut(graph, coreness, fraction, beta)
-    return Result(
-        "low_rank_core",
-        graph,
+    core = cut(run.graph, coreness, fraction, beta)
+    return run.result(
         {"coreness": coreness, "core": core},
-        params={
-            "fraction": fraction,
-            "beta": beta,
-            "tolerance": tolerance,
-            "max_iterations": max_iterations,
-            "rng": seed,
-        },
-        stats={"density_contrast": density_contrast(csr, core), **convergence(notes, *pairs)},
-        notes=notes,
+        {"density_contrast": density_contrast(csr, core), **convergence(run.notes, *pairs)},
     )
 
 

@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 import math
+from typing import Unpack
 
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, counted, jit, progress_bar
 from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.scaling import rescaled
-from coreperiphery.errors import check_integer, check_number
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import check_fraction, cut_scores, prepare
+from coreperiphery.graph.views import Csr
+from coreperiphery.methods.common import cut_scores
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 
+@method
 def minres(
-    graph: GraphLike,
+    run: Run,
     *,
     fraction: float | None = None,
     tolerance: float = 1e-8,
     max_iterations: int = 1000,
-    weighted: bool = True,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """The scores w whose products w_i w_j fit the edges best.
 
@@ -40,10 +40,6 @@ def minres(
         Stop when no score changes by more than this share of the highest.
     max_iterations
         The most passes over the nodes.
-    weighted
-        Whether to use the edges' weights.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -64,46 +60,33 @@ def minres(
     Boyd, Fitzgerald, Mahutga and Smith (2010). Computing continuous core/periphery structures
     for social relations data with MINRES/SVD. Social Networks 32.
     """
-    graph, notes = prepare(graph, "minres")
-    fraction = check_fraction(fraction)
-    tolerance = check_number("tolerance", tolerance, above=0)
-    max_iterations = check_integer("max_iterations", max_iterations, low=1)
-    csr, unit = rescaled(undirected_view(graph, notes, weighted=weighted))
+    csr, unit = rescaled(run.undirected())
     scores = csr.strengths() / math.sqrt(csr.weights.sum())
     iterations, converged = 0, False
-    with progress_bar("Fitting scores", None, progress) as advance:
+    with progress_bar("Fitting scores", None, run.progress) as advance:
         while iterations < max_iterations and not converged:
             checkpoint()
             converged = _descend(*csr, scores) <= tolerance * scores.max()
             iterations += 1
             advance()
     if not converged:
-        notes.warn(
+        run.notes.warn(
             f"The scores were still changing after {counted(iterations, 'pass', 'passes')}. Raise "
             "max_iterations, unless the graph is like a star, whose hub's score grows for ever."
         )
     squares = residual_squares(csr, scores)
     objective = squares * unit * unit
     if squares and objective in (0, math.inf):
-        notes.warn("The sum of squares is beyond the range of a float. Rescale the weights.")
+        run.notes.warn("The sum of squares is beyond the range of a float. Rescale the weights.")
     coreness = scores * math.sqrt(unit)
-    return Result(
-        "minres",
-        graph,
-        {"coreness": coreness, "core": cut_scores(graph, coreness, fraction)},
-        params={
-            "fraction": fraction,
-            "tolerance": tolerance,
-            "max_iterations": max_iterations,
-            "weighted": weighted,
-        },
-        stats={
+    return run.result(
+        {"coreness": coreness, "core": cut_scores(run.graph, coreness, fraction)},
+        {
             "objective": objective,
             "explained": 1 - squares / dot(csr.weights, csr.weights),
             "converged": converged,
             "iterations": iterations,
         },
-        notes=notes,
     )
 
 

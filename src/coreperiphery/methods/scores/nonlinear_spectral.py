@@ -2,32 +2,33 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 
 from coreperiphery._runtime import counted, progress_bar, split_rows, thread_map
 from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.scaling import rescaled
-from coreperiphery.errors import InputError, check_integer, check_number
+from coreperiphery.errors import InputError, check_number
 from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import check_fraction, cut_scores, prepare
+from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.scores.logistic import fit_logistic
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _FLOOR = 1e-300  # keeps an edge between two vanishing scores from giving 0/0
 
 
+@method
 def nonlinear_spectral(
-    graph: GraphLike,
+    run: Run,
     *,
     alpha: float = 10.0,
     p: float = 20.0,
     fraction: float | None = None,
     tolerance: float = 1e-8,
     max_iterations: int = 200,
-    weighted: bool = True,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """The scores under which every edge has, as far as possible, one end of high score.
 
@@ -50,10 +51,6 @@ def nonlinear_spectral(
         The most steps of the iteration.
     weighted
         Whether to use the edges' weights. The likelihood never does.
-    threads
-        The number of threads; by default all.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -76,46 +73,31 @@ def nonlinear_spectral(
     Tudisco and Higham (2019). A nonlinear spectral method for core-periphery detection in
     networks. SIAM Journal on Mathematics of Data Science 1.
     """
-    graph, notes = prepare(graph, "nonlinear_spectral")
     alpha, p = _check_exponents(alpha, p)
-    fraction = check_fraction(fraction)
-    tolerance = check_number("tolerance", tolerance, above=0)
-    max_iterations = check_integer("max_iterations", max_iterations, low=1)
-    view = undirected_view(graph, notes, weighted=weighted)
+    view = run.undirected()
     csr, _ = rescaled(view)
-    scores = np.ones(graph.n_nodes)
+    scores = np.ones(run.graph.n_nodes)
     iterations, converged = 0, False
-    with progress_bar("Fitting scores", None, progress) as advance:
+    with progress_bar("Fitting scores", None, run.progress) as advance:
         while iterations < max_iterations and not converged:
-            gradient = _gradient(csr, scores, alpha, threads)
+            gradient = _gradient(csr, scores, alpha, run.threads)
             previous, scores = scores, (gradient / gradient.max()) ** (1 / (p - 1))
             converged = np.abs(scores - previous).max() <= tolerance
             iterations += 1
             advance()
     if not converged:
-        notes.warn(
+        run.notes.warn(
             f"The scores were still changing after {counted(iterations, 'step')}. "
             "Raise max_iterations, or p."
         )
-    return Result(
-        "nonlinear_spectral",
-        graph,
-        {"coreness": scores, "core": cut_scores(graph, scores, fraction)},
-        params={
-            "alpha": alpha,
-            "p": p,
-            "fraction": fraction,
-            "tolerance": tolerance,
-            "max_iterations": max_iterations,
-            "weighted": weighted,
-        },
-        stats={
+    return run.result(
+        {"coreness": scores, "core": cut_scores(run.graph, scores, fraction)},
+        {
             "objective": edge_coverage(view, scores, alpha=alpha, p=p),
-            **fit_logistic(undirected_view(graph, []), scores)._asdict(),
+            **fit_logistic(undirected_view(run.graph, []), scores)._asdict(),
             "converged": converged,
             "iterations": iterations,
         },
-        notes=notes,
     )
 
 

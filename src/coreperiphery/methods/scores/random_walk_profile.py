@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 import numpy as np
 
-from coreperiphery._runtime import Seed, checkpoint, jit, resolve_seed
+from coreperiphery._runtime import checkpoint, jit
 from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.algorithms.sweep import descending_order, sweep
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import check_fraction, cut_scores, prepare
+from coreperiphery.graph.views import Csr
+from coreperiphery.methods.common import cut_scores
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _STEPS_PER_CALL = 20_000
 
 
+@method
 def random_walk_profile(
-    graph: GraphLike, *, fraction: float | None = None, weighted: bool = True, rng: Seed = 0
+    run: Run, *, fraction: float | None = None, **common: Unpack[Common]
 ) -> Result:
     """Coreness from growing the set of nodes in which a random walker lingers least.
 
@@ -30,8 +33,6 @@ def random_walk_profile(
         A graph, a path, or anything that :func:`as_graph` takes.
     fraction
         The share of the nodes to put in the core; by default the likeliest two-block cut.
-    weighted
-        Whether to use the edges' weights.
     rng
         The seed that breaks ties between nodes of equal strength.
 
@@ -54,21 +55,15 @@ def random_walk_profile(
     Della Rossa, Dercole and Piccardi (2013). Profiling core-periphery network structure by
     random walkers. Scientific Reports 3.
     """
-    graph, notes = prepare(graph, "random_walk_profile")
-    fraction, seed = check_fraction(fraction), resolve_seed(rng)
-    csr, _ = rescaled(undirected_view(graph, notes, weighted=weighted))
-    order = joining_order(csr, np.random.default_rng(seed).permutation(graph.n_nodes))
+    csr, _ = rescaled(run.undirected())
+    order = joining_order(csr, np.random.default_rng(run.seed).permutation(run.graph.n_nodes))
     profile = _persistence(csr, order)
-    coreness = np.empty(graph.n_nodes)
+    coreness = np.empty(run.graph.n_nodes)
     coreness[order] = np.maximum.accumulate(profile)  # it can fall only by rounding
     value = _centralization(profile)
-    return Result(
-        "random_walk_profile",
-        graph,
-        {"coreness": coreness, "core": cut_scores(graph, coreness, fraction)},
-        params={"fraction": fraction, "weighted": weighted, "rng": seed},
-        stats={"objective": value, "centralization": value},
-        notes=notes,
+    return run.result(
+        {"coreness": coreness, "core": cut_scores(run.graph, coreness, fraction)},
+        {"objective": value, "centralization": value},
     )
 
 

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import itertools
+from typing import Unpack
 
 import numpy as np
 
 from coreperiphery._runtime import (
-    Seed,
     checkpoint,
     jit,
     progress_bar,
-    resolve_seed,
-    thread_count,
     thread_map,
 )
 from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import check_integer, check_number
-from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import check_fraction, cut_scores, prepare, top_count
+from coreperiphery.graph.views import Csr
+from coreperiphery.methods.common import cut_scores, top_count
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _TOLERANCE = 1e-6  # a smaller relative gain ends a search
@@ -30,19 +28,18 @@ _SWAPS_PER_PASS = 200_000
 _POINTS_AT_ONCE = 32  # of the grid; each holds a score for every node until it is added up
 
 
+@method
 def rombach(
-    graph: GraphLike,
+    run: Run,
     *,
     alpha: float = 0.5,
     beta: float = 0.8,
+    periphery_fraction: float | None = None,
     aggregate: bool = False,
     grid: int = 20,
     fraction: float | None = None,
     starts: int | None = None,
-    weighted: bool = True,
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Scores from a fixed profile, dealt to the nodes so that edges join high scores.
 
@@ -58,6 +55,8 @@ def rombach(
         The sharpness of the boundary, from 0 (none) to 1 (scores are 0 or 1).
     beta
         The share of the nodes below the boundary.
+    periphery_fraction
+        Another name for ``beta``.
     aggregate
         Whether to sum the scores over a grid of alpha and beta, instead of using one of each.
         Each profile is scaled to sum to 1 and weighted by its R; the highest sum becomes 1.
@@ -67,14 +66,10 @@ def rombach(
         The share of the nodes to put in the core; by default the likeliest two-block cut.
     starts
         The number of searches; by default from 30 on small graphs to 1 on large ones.
-    weighted
-        Whether to use the edges' weights.
     rng
         The seed of the searches after the first.
     threads
         The number of threads for the aggregate; by default all.
-    progress
-        Whether to show a progress bar; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -95,34 +90,18 @@ def rombach(
     Rombach, Porter, Fowler and Mucha (2017). Core-periphery structure in networks (revisited).
     SIAM Review 59.
     """
-    graph, notes = prepare(graph, "rombach")
-    profile = _profile(graph.n_nodes, alpha, beta)
-    grid, fraction = check_integer("grid", grid, low=2, high=1000), check_fraction(fraction)
-    starts = None if starts is None else check_integer("starts", starts, low=1)
-    seed, threads = resolve_seed(rng), thread_count(threads)
-    csr, unit = rescaled(undirected_view(graph, notes, weighted=weighted))
-    searches = starts or min(30, max(1, 20_000 // (graph.n_nodes + len(csr.indices))))
+    profile = _profile(run.graph.n_nodes, alpha, beta)
+    grid = check_integer("grid", grid, low=2, high=1000)
+    csr, unit = rescaled(run.undirected())
+    searches = starts or min(30, max(1, 20_000 // (run.graph.n_nodes + len(csr.indices))))
     if aggregate:
-        coreness, quality = _aggregate(csr, grid, searches, seed, threads, progress)
+        coreness, quality = _aggregate(csr, grid, searches, run.seed, run.threads, run.progress)
     else:
-        order, quality = _search(csr, profile, searches, seed)
+        order, quality = _search(csr, profile, searches, run.seed)
         coreness = _dealt(profile, order)
-    return Result(
-        "rombach",
-        graph,
-        {"coreness": coreness, "core": cut_scores(graph, coreness, fraction)},
-        params={
-            "alpha": alpha,
-            "beta": beta,
-            "aggregate": aggregate,
-            "grid": grid,
-            "fraction": fraction,
-            "starts": starts,
-            "weighted": weighted,
-            "rng": seed,
-        },
-        stats={"objective": quality * unit},
-        notes=notes,
+    return run.result(
+        {"coreness": coreness, "core": cut_scores(run.graph, coreness, fraction)},
+        {"objective": quality * unit},
     )
 
 

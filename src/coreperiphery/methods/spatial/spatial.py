@@ -4,30 +4,30 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from coreperiphery._runtime import Notes, Seed, counted, progress_bar, resolve_seed, thread_count
-from coreperiphery.errors import check_choice, check_integer, check_number
+from coreperiphery._runtime import Notes, counted, progress_bar
+from coreperiphery.errors import check_number
 from coreperiphery.geometry.coordinates import CoordinateValues, coordinate_table
 from coreperiphery.geometry.distance import Distance
 from coreperiphery.geometry.kernels import Chosen, KernelLike, choose_kernel, row_blocks
 from coreperiphery.geometry.lengths import LogLengths, log_lengths
 from coreperiphery.graph.model import Graph
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import check_fraction, cut_scores, prepare
+from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.spatial.classes import fit_classes, has_finite_scores
 from coreperiphery.methods.spatial.outcome import Settings, SpatialFit
+from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _SAME_LOG_LENGTH = 1e-9
 _DOUBTFUL_DEGREE_ERROR = 0.005  # root mean square; the scores are then off by about as much
 
 
+@method
 def spatial(
-    graph: GraphLike,
+    run: Run,
     *,
     coords: Sequence[str] | CoordinateValues | None = None,
     kernel: KernelLike = "auto",
@@ -41,9 +41,7 @@ def spatial(
     far_odds: float = 0.2,
     tolerance: float | None = None,
     max_iterations: int = 500,
-    rng: Seed = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> Result:
     """Core scores that allow for near nodes being joined more often.
 
@@ -90,10 +88,6 @@ def spatial(
         The most steps to take.
     rng
         The seed, for ``jitter`` and for the nodes at which the tree checks itself.
-    threads
-        The number of threads; by default all.
-    progress
-        Show progress; by default on a terminal or in a notebook.
 
     Returns
     -------
@@ -117,19 +111,17 @@ def spatial(
     ----------
     Jia and Benson (2019). Random spatial network models with core-periphery structure. WSDM.
     """
-    graph, notes = prepare(graph, "spatial")
-    check_choice("solver", solver, ("auto", "exact", "tree"))
-    fraction = check_fraction(fraction)
+    graph, notes = run.graph, run.notes
     settings = Settings(
         solver=solver,
         epsilon=None if epsilon is None else check_number("epsilon", epsilon, low=-50, high=50),
         ridge=check_number("ridge", ridge, low=0),
         separation=check_number("separation", separation, above=1),
         far_odds=check_number("far_odds", far_odds, above=0, high=0.5),
-        tolerance=None if tolerance is None else check_number("tolerance", tolerance, above=0),
-        max_iterations=check_integer("max_iterations", max_iterations, low=1),
-        seed=resolve_seed(rng),
-        threads=thread_count(threads),
+        tolerance=tolerance,
+        max_iterations=max_iterations,
+        seed=run.seed,
+        threads=run.threads,
     )
     geometry: dict[str, Any] = {
         "coords": _storable(graph, coords),
@@ -137,21 +129,22 @@ def spatial(
         "min_distance": min_distance,
         "jitter": jitter,
     }
-    csr = undirected_view(graph, notes)
+    run.params.update(geometry)
+    csr = run.undirected()
     nodes = np.flatnonzero(csr.degrees())
     degrees = csr.degrees()[nodes]
     if isolated := graph.n_nodes - len(nodes):
         notes.append(f"The score is -inf for {counted(isolated, 'node')} without an edge.")
 
-    chosen = choose_kernel(graph, nodes, notes, seed=settings.seed, threads=threads, **geometry)
-    lengths = log_lengths(csr, chosen.kernel, nodes, threads) if chosen.kernel else None
+    chosen = choose_kernel(graph, nodes, notes, seed=settings.seed, threads=run.threads, **geometry)
+    lengths = log_lengths(csr, chosen.kernel, nodes, run.threads) if chosen.kernel else None
     if epsilon is None and _is_constant(chosen, len(nodes), lengths):
         notes.warn("All nodes are equally far apart, so no kernel is used.")
         chosen, lengths = Chosen("none", None), None
     if chosen.kernel and lengths:
         from coreperiphery.methods.spatial.fit import fit_kernel  # Numba is slow to import
 
-        with progress_bar("Fitting the spatial model", None, progress) as advance:
+        with progress_bar("Fitting the spatial model", None, run.progress) as advance:
             fit = fit_kernel(chosen.kernel, degrees, lengths, settings, notes, advance)
     else:
         if epsilon is not None:
@@ -174,19 +167,13 @@ def spatial(
         "passes": fit.passes,
         **_self_check(fit, notes),
     }
-    shared = "solver", "epsilon", "ridge", "separation", "far_odds", "tolerance", "max_iterations"
-    params = {name: getattr(settings, name) for name in shared}
-    return Result(
-        "spatial",
-        graph,
+    return run.result(
         {
             "coreness": theta,
             "core": cut_scores(graph, theta, fraction),
             "expected_degree": expected,
         },
-        params={**geometry, **params, "fraction": fraction, "rng": settings.seed},
-        stats=stats,
-        notes=notes,
+        stats,
     )
 
 

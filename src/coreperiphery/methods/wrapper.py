@@ -1,0 +1,143 @@
+"""What all methods do alike: check the options, prepare the graph, and record the call."""
+
+from __future__ import annotations
+
+import ast
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any, Concatenate, ParamSpec, Protocol, TypedDict
+
+from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
+from coreperiphery.errors import InputError, check_choice, check_integer, check_number, check_switch
+from coreperiphery.graph.model import Graph
+from coreperiphery.graph.views import Csr, undirected_view
+from coreperiphery.io.convert import GraphLike
+from coreperiphery.methods.common import prepare
+from coreperiphery.methods.table import METHODS
+from coreperiphery.result import Result
+
+Options = ParamSpec("Options")
+
+
+class Common(TypedDict, total=False):
+    """The options that every method takes, whether it needs them or not."""
+
+    weighted: bool
+    rng: Seed
+    threads: int | None
+    progress: bool | None
+
+
+# The type, the default, and the description where a method's docstring has none.
+_COMMON = {
+    "weighted": ("bool", True, "Whether to use the edges' weights, if the method can."),
+    "rng": ("Seed", 0, "The seed, if the method makes random choices."),
+    "threads": ("int | None", None, "The most threads to use; by default all."),
+    "progress": ("bool | None", None, "Show progress; by default on a terminal or in a notebook."),
+}
+# Options that mean the same in every method that has them.
+_CHECKS: dict[str, Callable[[str, Any], Any]] = {
+    "fraction": functools.partial(check_number, above=0, high=1),
+    "tolerance": functools.partial(check_number, above=0),
+    **dict.fromkeys(
+        ("max_iterations", "starts", "sweeps"), functools.partial(check_integer, low=1)
+    ),
+}
+
+
+@dataclasses.dataclass(frozen=True)
+class Run:
+    """One call of a method: its graph, its notes and the common options."""
+
+    method: str
+    graph: Graph
+    notes: Notes
+    weighted: bool
+    seed: int
+    threads: int
+    progress: bool | None
+    params: dict[str, Any]
+
+    def undirected(self) -> Csr:
+        """The simple undirected graph, with its weights if the method and the user want them."""
+        weighted = self.weighted and METHODS[self.method].weights
+        return undirected_view(self.graph, self.notes, weighted=weighted)
+
+    def result(self, columns: Any, stats: dict[str, Any], tables: Any = None) -> Result:
+        if "objective" in stats:
+            stats.setdefault("higher_is_better", not METHODS[self.method].smaller_is_better)
+        rest = {"params": self.params, "stats": stats, "tables": tables, "notes": self.notes}
+        return Result(self.method, self.graph, columns, **rest)
+
+
+class _Public(Protocol[Options]):
+    def __call__(self, graph: GraphLike, *_: Options.args, **options: Options.kwargs) -> Result: ...
+
+
+def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options]:
+    """Turn ``body(run, *, its options, **common: Unpack[Common])`` into the public function.
+
+    Switches, ``Literal`` choices and the options of ``_CHECKS`` reach the body checked.
+    """
+    name, keyword = body.__name__, inspect.Parameter.KEYWORD_ONLY
+    own = [each for each in inspect.signature(body).parameters.values() if each.kind is keyword]
+    common = [
+        inspect.Parameter(option, keyword, default=default, annotation=kind)
+        for option, (kind, default, _) in _COMMON.items()
+    ]
+    parameters = {each.name: each for each in own + common}
+
+    @functools.wraps(body)
+    def public(graph: GraphLike, **given: Any) -> Result:
+        if unknown := [option for option in given if option not in parameters]:
+            raise TypeError(f"{name}() got an unexpected keyword argument {unknown[0]!r}")
+        notes, given = Notes(), _without_aliases(given, METHODS[name].aliases)
+        options = {
+            option: _checked(each, given.get(option, each.default), notes)
+            for option, each in parameters.items()
+            if option not in METHODS[name].aliases
+        }
+        weighted, rng, threads, progress = map(options.pop, _COMMON)
+        seed, threads = resolve_seed(rng), thread_count(threads)
+        params = options | {"weighted": weighted, "rng": seed}
+        run = Run(name, prepare(graph, name), notes, weighted, seed, threads, progress, params)
+        return body(run, **options)  # type: ignore[call-arg]
+
+    first = inspect.Parameter(
+        "graph", inspect.Parameter.POSITIONAL_OR_KEYWORD, annotation="GraphLike"
+    )
+    signature = inspect.Signature([first, *parameters.values()], return_annotation="Result")
+    public.__signature__ = signature  # type: ignore[attr-defined]
+    public.__doc__ = _documented(inspect.cleandoc(body.__doc__ or ""))
+    return public  # type: ignore[return-value]
+
+
+def _without_aliases(given: dict[str, Any], aliases: Mapping[str, str]) -> dict[str, Any]:
+    for alias, option in aliases.items():
+        if given.get(alias) is not None:
+            if option in given:
+                raise InputError(f"{alias} is another name for {option}. Give only one of them.")
+            given[option] = given[alias]
+    return given
+
+
+def _checked(parameter: inspect.Parameter, value: Any, notes: Notes) -> Any:
+    name, kind = parameter.name, str(parameter.annotation)
+    if value is None and parameter.default is None:
+        return None
+    if kind.startswith("bool"):
+        if value is None:
+            notes.warn(f"{name}=None counts as False. Give True or False.")
+        return value is not None and check_switch(name, value)
+    if kind.startswith("Literal["):
+        check_choice(name, value, ast.literal_eval(kind[len("Literal") : kind.index("]") + 1]))
+    return _CHECKS[name](name, value) if name in _CHECKS else value
+
+
+def _documented(doc: str) -> str:
+    entries = [
+        f"\n{name}\n    {text}" for name, (*_, text) in _COMMON.items() if f"\n{name}\n" not in doc
+    ]
+    return doc.replace("\n\nReturns\n", "".join(entries) + "\n\nReturns\n", 1)
