@@ -10,9 +10,10 @@ import coreperiphery as cp
 from coreperiphery.algorithms.leiden import leiden
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.blockmodel.directed.designs import DESIGNS
-from coreperiphery.blockmodel.fit import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK, BlockFit
+from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.moves import _sweep
 from coreperiphery.blockmodel.starts import degree_cuts, pairs_from_communities
+from coreperiphery.blockmodel.structure import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK
 from tests.analysis import plain
 
 SHAPES = (TWO_BLOCK, LAYERED, COMMUNITIES, PAIRS)
@@ -26,7 +27,7 @@ def connected(seed, directed):
 
 def plain_length(network, fit):
     labels = dict(enumerate(zip(fit.groups.tolist(), fit.levels.tolist(), strict=True)))
-    return plain.length(network, labels, functools.partial(plain.pair_class, fit.structure))
+    return plain.length(network, labels, functools.partial(plain.pair_class, fit.name))
 
 
 @given(st.integers(0, 10**6), st.booleans(), st.sampled_from(SHAPES))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import xlog1py, xlogy
 
+from coreperiphery.algorithms.blocks import CORE_AND_PERIPHERY, count_blocks
 from coreperiphery.graph.views import Csr
 
 
@@ -36,11 +37,10 @@ def sweep(csr: Csr, order: np.ndarray) -> Blocks:
     return Blocks(core, between, np.maximum(core[-1] - core - between, 0.0))
 
 
-def block_edges(csr: Csr, core: np.ndarray) -> Blocks:
-    """The edge weight in each block of one split."""
-    matrix = csr.matrix()
-    to_core, to_periphery = matrix @ core.astype(np.float64), matrix @ (~core).astype(np.float64)
-    return Blocks(to_core[core].sum() / 2, to_core[~core].sum(), to_periphery[~core].sum() / 2)
+def block_edges(csr: Csr, core: np.ndarray, groups: np.ndarray | None = None) -> Blocks:
+    """The edge weight in each block of one split or, as arrays, of the split in each group."""
+    halved = count_blocks(csr.entries(), CORE_AND_PERIPHERY, ~core, groups) / 2
+    return Blocks(*(halved[0] if groups is None else halved.T))
 
 
 def block_pairs(n_nodes: int, core_size: Any) -> Blocks:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -16,31 +17,28 @@ from coreperiphery._runtime import (
     silenced,
     spawn,
     thread_count,
-    thread_map,
 )
 from coreperiphery.analysis.agreement import agreement_table, rank_shifts
+from coreperiphery.analysis.companions import run_methods, starts_from
 from coreperiphery.analysis.membership import group_table, membership
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.plan import LARGE_EDGES, Effort, effort_for, suitable_methods
-from coreperiphery.analysis.search import STRUCTURES, AnyFit, nats_saved, search
+from coreperiphery.analysis.plan import Effort, effort_for, suitable_methods
 from coreperiphery.analysis.skeleton import Skeleton, skeleton_of
 from coreperiphery.analysis.verdict import UNDECIDED_NATS, verdict
-from coreperiphery.blockmodel.directed.search import DesignFit
-from coreperiphery.errors import InputError, check_integer
+from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.search import LARGE_EDGES, nats_saved, search
+from coreperiphery.errors import check_integer
 from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
-from coreperiphery.inference.null_graphs import null_graph
+from coreperiphery.inference.null_graphs import measure_draws, null_graph
 from coreperiphery.inference.p_values import monte_carlo_p_value
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.common import require_edges
-from coreperiphery.methods.dispatch import detect
 from coreperiphery.methods.table import find_method
 from coreperiphery.result import Result
 
-# Under the degree null, multi_pair's cores are close to vertex covers, which few users mean.
-# Its answer starts a search, and the verdict must not depend on the weights.
-_METHOD_OPTIONS = {"multi_pair": {"null": "erdos_renyi", "starts": 2, "weighted": False}}
+STRUCTURES = ("random", "two_block", "layered", "communities", "pairs", "directed")
 
 
 def analyze(
@@ -108,8 +106,11 @@ def analyze(
         chosen, left_out = list(methods), []
     for_search, for_nulls = spawn(seed, 2)
     with progress_bar("Analyzing", None, progress) as advance, silenced():
-        results, failures = _run_methods(graph, chosen, {"rng": seed, "threads": threads}, advance)
-        fits, statistic = search(skeleton, results, effort, for_search, threads, advance)
+        results, failures = run_methods(graph, chosen, seed, threads, advance)
+        given = [starts_from(result, skeleton) for result in results.values()]
+        fits, statistic = search(
+            skeleton.subject, given, effort.starts, effort.resolutions, for_search, threads, advance
+        )
         winner = next(iter(fits.values()))
         null_draws = _null_draws(skeleton, winner, effort, for_nulls, threads, advance)
     for failure in failures:
@@ -125,7 +126,7 @@ def analyze(
         columns |= {f"{method}_{name}": column.array for name, column in result.nodes.items()}
     stats = _stats(ranking, winner, null_draws, statistic, effort)
     return Analysis(
-        winner.structure,
+        winner.name,
         graph,
         columns,
         verdict=verdict(graph, winner, columns, stats, tables, results),
@@ -137,43 +138,30 @@ def analyze(
     )
 
 
-def _run_methods(
-    graph: Graph, methods: list[str], offered: Mapping[str, Any], advance: Callable[[], None]
-) -> tuple[dict[str, Result], list[str]]:
-    results, failures = {}, []
-    for method in methods:
-        try:
-            results[method] = detect(graph, method, **offered, **_METHOD_OPTIONS.get(method, {}))
-        except InputError as error:
-            failures.append(f"{method} could not run, and is left out: {error}")
-        except Exception as error:  # one method's fault must not cost the user all the rest
-            failures.append(f"{method} failed, and is left out: {error!r}")
-        advance()
-    return results, failures
-
-
 def _null_draws(
     skeleton: Skeleton,
-    winner: AnyFit,
+    winner: BlockFit,
     effort: Effort,
     rng: np.random.Generator,
     threads: int,
     advance: Callable[[], None],
 ) -> pd.DataFrame:
     """The nats that the standard search saves on each null graph."""
-    nulls = ["degrees"] * effort.rewirings + ["erdos_renyi"] * effort.draws
-    if winner.structure == "random":
-        nulls = []
-
-    def draw(job: tuple[str, np.random.Generator]) -> float:
-        null, generator = job
-        return nats_saved(Skeleton.of_draw(null_graph(skeleton.graph, null, generator)), generator)
-
-    saved = thread_map(draw, zip(nulls, rng.spawn(len(nulls)), strict=True), threads, advance)
+    counts = {"degrees": effort.rewirings, "erdos_renyi": effort.draws}
+    nulls, saved = [], []
+    for null, count in counts.items() if winner.name != "random" else ():
+        nulls += [null] * count
+        saved += measure_draws(
+            functools.partial(null_graph, skeleton.graph, null),
+            lambda drawn, generator: nats_saved(Skeleton.of_draw(drawn).subject, generator),
+            rng.spawn(count),
+            threads,
+            advance=advance,
+        )
     return pd.DataFrame({"null": pd.Series(nulls, dtype=str), "nats_saved": np.array(saved)})
 
 
-def _ranking(skeleton: Skeleton, fits: Mapping[str, AnyFit]) -> pd.DataFrame:
+def _ranking(skeleton: Skeleton, fits: Mapping[str, BlockFit]) -> pd.DataFrame:
     compared = STRUCTURES if skeleton.graph.directed else STRUCTURES[:-1]
     names = [*fits, *(name for name in compared if name not in fits)]
     lengths = np.array([fits[name].length if name in fits else np.nan for name in names])
@@ -189,7 +177,7 @@ def _ranking(skeleton: Skeleton, fits: Mapping[str, AnyFit]) -> pd.DataFrame:
 
 
 def _stats(
-    ranking: pd.DataFrame, winner: AnyFit, draws: pd.DataFrame, statistic: float, effort: Effort
+    ranking: pd.DataFrame, winner: BlockFit, draws: pd.DataFrame, statistic: float, effort: Effort
 ) -> dict[str, Any]:
     saved, second_saved = ranking["nats_saved"].iloc[:2]
     has_rival = not np.isnan(second_saved)
@@ -204,7 +192,7 @@ def _stats(
         "runner_up": ranking["structure"].iloc[1] if has_rival else None,
         "lead": saved - second_saved if has_rival else None,
         "decided": not has_rival or saved - second_saved >= UNDECIDED_NATS,
-        "design": winner.design if isinstance(winner, DesignFit) else None,
+        "design": winner.structure.design,
         "degree_share": by_null["degrees"].mean() / saved if by_null else None,
         "tested_nats_saved": statistic,
         **p_values,
@@ -229,11 +217,11 @@ def _comparisons(
 
 
 def _what_was_left_out(
-    effort: Effort, winner: AnyFit, chosen: list[str], left_out: list[str], *, starts_given: bool
+    effort: Effort, winner: BlockFit, chosen: list[str], left_out: list[str], *, starts_given: bool
 ) -> list[str]:
     large = f"above {LARGE_EDGES:,} edges"
     notes = []
-    if not effort.draws and winner.structure != "random":
+    if not effort.draws and winner.name != "random":
         notes.append(
             f"There are no p-values (the default {large}), and the share kept by degrees rests "
             f"on {effort.rewirings} rewirings. Ask for the tests with draws=19."

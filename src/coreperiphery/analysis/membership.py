@@ -6,24 +6,23 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import softmax
 
 from coreperiphery.algorithms.leiden import numbered_by_size
-from coreperiphery.analysis.search import AnyFit
 from coreperiphery.analysis.skeleton import Skeleton
 from coreperiphery.blockmodel.directed.designs import DESIGNS
-from coreperiphery.blockmodel.directed.search import DesignFit, core_probabilities
-from coreperiphery.blockmodel.fit import LAYERED, BlockFit
+from coreperiphery.blockmodel.directed.search import role_probabilities
+from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.structure import COMMUNITIES, LAYERED
 
 SET_ASIDE = -1  # the group of a node that is not in the skeleton
 
 
-def membership(skeleton: Skeleton, fit: AnyFit, n_nodes: int) -> dict[str, Any]:
+def membership(skeleton: Skeleton, fit: BlockFit, n_nodes: int) -> dict[str, Any]:
     """``core``, ``coreness`` and ``group`` for all nodes, and ``role`` for a directed design."""
-    if isinstance(fit, DesignFit):
-        design = DESIGNS[fit.design]
-        core, groups = design.core[fit.roles], fit.roles
-        coreness = core_probabilities(skeleton.graph, fit)
+    design = DESIGNS.get(fit.structure.design or "")
+    if design:
+        core, groups = design.core[fit.levels], fit.levels
+        coreness = role_probabilities(skeleton.graph, fit)[:, design.core].sum(axis=1)
     else:
         core, coreness, groups = _undirected(fit)
     columns: dict[str, Any] = {
@@ -33,8 +32,8 @@ def membership(skeleton: Skeleton, fit: AnyFit, n_nodes: int) -> dict[str, Any]:
     }
     for column, values in zip(columns.values(), (core, coreness, groups), strict=True):
         column[skeleton.positions] = values
-    if isinstance(fit, DesignFit):
-        columns["role"] = pd.Categorical.from_codes(columns["group"], design.roles, ordered=True)
+    if design:
+        columns["role"] = design.column(columns["group"])
     return columns
 
 
@@ -45,17 +44,9 @@ def _undirected(fit: BlockFit) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     outermost = depth[:, -1:]
     worth = np.where(outermost > 0, 1 - depth / np.maximum(outermost, 1), 0.0)
 
-    csr, n_levels = fit.subject.csr, fit.shape.n_levels
-    rows = csr.rows().astype(np.int64)
-    inside = csr.weights * (fit.groups[rows] == fit.groups[csr.indices])
-    ties = np.bincount(rows * n_levels + fit.levels[csr.indices], inside, csr.n_nodes * n_levels)
-    per_edge, field = fit.node_scores()
-    scores = np.where(occupied, field, -np.inf)[fit.groups]
-    for level in range(n_levels):
-        scores += per_edge[fit.groups, :, level] * ties[level::n_levels, None]
-    coreness = (softmax(scores, axis=1) * worth[fit.groups]).sum(axis=1)
+    coreness = (fit.level_probabilities() * worth[fit.groups]).sum(axis=1)
 
-    groups = depth[0, fit.levels] if fit.shape is LAYERED else numbered_by_size(fit.groups)
+    groups = depth[0, fit.levels] if fit.structure is LAYERED else numbered_by_size(fit.groups)
     return worth[fit.groups, fit.levels] == 1, coreness, groups
 
 
@@ -63,8 +54,7 @@ def group_table(skeleton: Skeleton, columns: dict[str, Any]) -> pd.DataFrame:
     """Each group's size, core size and density."""
     groups, core = (columns[name][skeleton.positions] for name in ("group", "core"))
     subject, sizes = skeleton.subject, np.bincount(groups)
-    first, second, weights = subject.edges
-    edges = np.bincount(groups[first], weights * (groups[first] == groups[second]), len(sizes))
+    edges = BlockFit.of(subject, COMMUNITIES, groups).sums.ravel()
     pairs = subject.places * sizes * (sizes - 1.0) / 2
     table = pd.DataFrame(
         {

@@ -6,13 +6,13 @@ import bisect
 import math
 from typing import NamedTuple
 
+from coreperiphery.blockmodel.search import LARGE_EDGES
 from coreperiphery.geometry.coordinates import find_coordinates
 from coreperiphery.graph.internal import matrix_of, origin_of
 from coreperiphery.graph.model import Graph
 
 # Up to so many edges: draws for each test, and starts of each search.
-_BY_SIZE = ((5_000, 99, 24), (50_000, 39, 6), (150_000, 19, 2), (math.inf, 0, 0))
-LARGE_EDGES = int(_BY_SIZE[-2][0])
+_BY_SIZE = ((5_000, 99, 24), (50_000, 39, 6), (LARGE_EDGES, 19, 2), (math.inf, 0, 0))
 _REWIRINGS_WITHOUT_TEST = 2
 _COSTLY_METHODS = ("layered", "multi_pair")
 

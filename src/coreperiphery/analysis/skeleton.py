@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import functools
-
 import numpy as np
 
 from coreperiphery._runtime import counted
-from coreperiphery.blockmodel.fit import Subject
+from coreperiphery.blockmodel.subject import Subject
 from coreperiphery.graph.internal import loop_count, matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
@@ -30,16 +28,12 @@ class Skeleton:
             matrix = matrix[joined][:, joined]
         self.graph = Graph(matrix, directed=directed, weighted=False)
         self.positions = positions[joined]
-        self.subject = Subject(Csr.of(matrix + matrix.T if directed else matrix), 1 + directed)
+        self.subject = Subject.of(self.graph)
 
     @classmethod
     def of_draw(cls, draw: Graph) -> Skeleton:
         """The skeleton of a null graph that was drawn from a skeleton."""
         return cls(Csr.of(matrix_of(draw)), np.arange(draw.n_nodes), directed=draw.directed)
-
-    @functools.cached_property
-    def without_direction(self) -> Subject:
-        return Subject(undirected_view(self.graph, []), 1)
 
 
 def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:

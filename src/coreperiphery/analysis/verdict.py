@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import counted
-from coreperiphery.analysis.search import AnyFit
-from coreperiphery.blockmodel.directed.search import DesignFit
+from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names, positions_of
@@ -42,7 +41,7 @@ _DESIGN_WORDS = {
 
 def verdict(
     graph: Graph,
-    winner: AnyFit,
+    winner: BlockFit,
     columns: Mapping[str, Any],
     stats: Mapping[str, Any],
     tables: Mapping[str, pd.DataFrame],
@@ -53,7 +52,7 @@ def verdict(
     if stats["decided"]:
         sentences = [answer]
     else:
-        rivals = (STRUCTURE_NAMES[name] for name in (winner.structure, stats["runner_up"]))
+        rivals = (STRUCTURE_NAMES[name] for name in (winner.name, stats["runner_up"]))
         sentences = [
             f"The data do not decide between two descriptions: {', or '.join(rivals)}. They are "
             f"only {stats['lead']:.1f} nats apart.",
@@ -61,8 +60,8 @@ def verdict(
         ]
     if columns["core"].any():
         sentences.append(_members(graph, winner, columns))
-    if winner.structure != "random":
-        sentences += [_how_sure(stats), _degrees(stats["degree_share"], winner.structure)]
+    if winner.name != "random":
+        sentences += [_how_sure(stats), _degrees(stats["degree_share"], winner.name)]
     return sentences + list(_beyond_edges(graph, tables, results))
 
 
@@ -91,12 +90,12 @@ def _listed(names: list[str]) -> str:
     return f"{joint.join(short[:-1])} and {short[-1]}" if len(short) > 1 else short[0]
 
 
-def _answer(winner: AnyFit, groups: pd.DataFrame) -> str:
+def _answer(winner: BlockFit, groups: pd.DataFrame) -> str:
     size, n = int(groups["core_size"].sum()), int(groups["size"].sum())
     share = f"{size:,} of the {n:,} connected nodes ({_percent(size / n)})"
-    if isinstance(winner, DesignFit):
+    if winner.structure.design:
         return (
-            f"This network has a directed core: {_DESIGN_WORDS[winner.design]}. "
+            f"This network has a directed core: {_DESIGN_WORDS[winner.structure.design]}. "
             f"The core roles hold {share}."
         )
     with_core = int(np.count_nonzero(groups["core_size"]))
@@ -110,10 +109,10 @@ def _answer(winner: AnyFit, groups: pd.DataFrame) -> str:
         "and giving them cores does not describe it better.",
         "pairs": f"This network has several cores: it falls into {len(groups):,} groups, and "
         f"{which} a core with its own periphery. Together the cores hold {share}.",
-    }[winner.structure]
+    }[winner.name]
 
 
-def _members(graph: Graph, winner: AnyFit, columns: Mapping[str, Any]) -> str:
+def _members(graph: Graph, winner: BlockFit, columns: Mapping[str, Any]) -> str:
     core = np.flatnonzero(columns["core"])
     leading = core[np.argsort(-columns["degree"][core], kind="stable")[:_NAMES_LISTED]]
     names = _listed(display_names(graph, leading))
@@ -121,7 +120,7 @@ def _members(graph: Graph, winner: AnyFit, columns: Mapping[str, Any]) -> str:
         text = f"The best-connected core nodes are {names}."
     else:
         text = f"The core consists of {names}."
-    if winner.structure == "layered":
+    if winner.name == "layered":
         return text
     borderline = int(np.count_nonzero(abs(columns["coreness"] - 0.5) < 0.4))
     return (

@@ -10,8 +10,9 @@ from coreperiphery._runtime import checkpoint, kernel
 from coreperiphery.blockmodel.fit import BlockFit
 
 # What one group adds to the totals from which the length follows.
-_NATS, _EDGES, _PAIRS, _CLASSES, _BLOCKS, _SPLIT = range(6)
-_N_TERMS = 6
+_NATS, _PAIRS, _CLASSES, _BLOCKS, _SPLIT, _SUMS = range(6)  # the last is the first of several
+# The facts of the subject, which also end with sums.
+_N_NODES, _N_PAIRS, _PLACES, _TOTALS = range(4)
 # A move is tried exactly unless its estimate, at fixed densities, loses more nats than this.
 _HOPELESS = 2.0
 _MAX_SWEEPS = 30
@@ -41,23 +42,30 @@ def anneal(start: BlockFit, sweeps: int, rng: np.random.Generator) -> BlockFit:
 
 def _sweep(fit: BlockFit, slack: np.ndarray) -> tuple[BlockFit, float]:
     checkpoint()
-    subject, shape = fit.subject, fit.shape
+    subject, structure = fit.subject, fit.structure
     rounding = 1e-9 + 4e-14 * subject.n_pairs  # of the log-factorials
-    moved = BlockFit(subject, shape, *map(np.copy, (fit.groups, fit.levels, fit.sizes, fit.edges)))
+    moved = BlockFit(
+        subject, structure, *map(np.copy, (fit.groups, fit.levels, fit.sizes, fit.sums))
+    )
+    per_tie, field = fit.node_scores()
     gain = sweep_moves(
-        *subject.csr,
-        np.array([subject.n_nodes, subject.n_edges, subject.n_pairs, subject.places]),
-        shape.classes,
-        np.array([shape.min_blocks, shape.min_split_groups]),
+        subject.likelihood.code,
+        subject.csr.indptr,
+        subject.csr.indices,
+        subject.values,
+        np.array([subject.n_nodes, subject.n_pairs, subject.places, *subject.totals]),
+        structure.classes,
+        np.array([structure.min_blocks, structure.min_split_groups]),
         slack - rounding,
         moved.groups,
         moved.levels,
         moved.sizes,
-        moved.edges,
-        *fit.node_scores(),
+        moved.sums,
+        per_tie,
+        field,
         float(fit.group_densities().min()),
-        np.zeros(fit.sizes.shape),
-        np.zeros((len(fit.sizes) + 4, _N_TERMS)),
+        np.zeros(per_tie.shape[::2]),
+        np.zeros((len(fit.sizes) + 5, _SUMS + len(subject.totals))),
     )
     return moved, gain
 
@@ -68,63 +76,80 @@ def _log_choose(total: float, chosen: float) -> float:
 
 
 @kernel
+def _class_nats(code: int, pairs: float, sums: np.ndarray) -> float:
+    """What one class adds to the length under the likelihood ``code``."""
+    return _log_choose(pairs, sums[0])
+
+
+@kernel
 def _measure_group(
-    sizes: np.ndarray, edges: np.ndarray, classes: np.ndarray, places: float, terms: np.ndarray
+    code: int,
+    sizes: np.ndarray,
+    sums: np.ndarray,
+    classes: np.ndarray,
+    places: float,
+    terms: np.ndarray,
 ) -> bool:
     """Fill ``terms`` for one group, and say whether its densities fall outward."""
-    for term in range(_N_TERMS):
+    for term in range(len(terms)):
         terms[term] = 0.0
     for size in sizes:
         terms[_NATS] -= math.lgamma(size + 1)
         terms[_BLOCKS] += size > 0
     terms[_SPLIT] = terms[_BLOCKS] > 1
-    highest, lowest = 0.0, math.inf
-    for pair_class in range(len(edges)):
+    highest, lowest = -math.inf, math.inf
+    for pair_class in range(len(sums)):
         pairs = 0.0
         for a in range(len(sizes)):
             for b in range(len(sizes)):
                 if classes[a, b] == pair_class:
                     pairs += sizes[a] * (sizes[b] - (a == b)) * places / 2
         if pairs > 0:
-            density = edges[pair_class] / pairs
+            density = sums[pair_class, 0] / pairs
             if density > lowest:
                 return False
             highest, lowest = max(highest, density), density
-            terms[_NATS] += _log_choose(pairs, edges[pair_class])
-            terms[_EDGES] += edges[pair_class]
+            terms[_NATS] += _class_nats(code, pairs, sums[pair_class])
             terms[_PAIRS] += pairs
             terms[_CLASSES] += 1
+            for value in range(sums.shape[1]):
+                terms[_SUMS + value] += sums[pair_class, value]
     return terms[_CLASSES] < 2 or highest > lowest
 
 
 @kernel
-def _length(totals: np.ndarray, graph: np.ndarray) -> float:
-    """The description length, but for terms that no move changes."""
-    n_nodes, n_edges, between = graph[0], graph[1], graph[2] - totals[_PAIRS]
+def _length(code: int, totals: np.ndarray, graph: np.ndarray, rest: np.ndarray) -> float:
+    """The description length, but for terms that no move changes. ``rest`` is work space."""
+    between = graph[_N_PAIRS] - totals[_PAIRS]
+    for value in range(len(graph) - _TOTALS):
+        rest[value] = graph[_TOTALS + value] - totals[_SUMS + value]
     dividers = totals[_CLASSES] + (between > 0) - 1
     return (
         totals[_NATS]
-        + _log_choose(between, n_edges - totals[_EDGES])
-        + _log_choose(n_edges + dividers, dividers)
-        + _log_choose(n_nodes - 1, totals[_BLOCKS] - 1)
+        + _class_nats(code, between, rest)
+        + _log_choose(graph[_TOTALS] + dividers, dividers)
+        + _log_choose(graph[_N_NODES] - 1, totals[_BLOCKS] - 1)
     )
 
 
 @kernel
 def _enter(
-    sizes: np.ndarray, edges: np.ndarray, row: np.ndarray, ties: np.ndarray, level: int, sign: float
+    sizes: np.ndarray, sums: np.ndarray, row: np.ndarray, ties: np.ndarray, level: int, sign: float
 ) -> None:
     """Add a node to a group (sign 1) or take it out (−1). ``row`` is its level's classes."""
     sizes[level] += sign
-    for other in range(len(ties)):
-        edges[row[other]] += sign * ties[other]
+    n_values = sums.shape[1]
+    for other in range(len(row)):
+        for value in range(n_values):
+            sums[row[other], value] += sign * ties[other * n_values + value]
 
 
 @kernel
 def sweep_moves(
+    code: int,
     indptr: np.ndarray,
     indices: np.ndarray,
-    weights: np.ndarray,
+    values: np.ndarray,
     graph: np.ndarray,
     classes: np.ndarray,
     minima: np.ndarray,
@@ -132,8 +157,8 @@ def sweep_moves(
     groups: np.ndarray,
     levels: np.ndarray,
     sizes: np.ndarray,
-    edges: np.ndarray,
-    per_edge: np.ndarray,
+    sums: np.ndarray,
+    per_tie: np.ndarray,
     field: np.ndarray,
     sparsest_group: float,
     ties: np.ndarray,
@@ -145,19 +170,21 @@ def sweep_moves(
     less than the node's ``slack``. ``ties`` and ``terms`` are zeroed work space.
     """
     n_groups, n_levels = sizes.shape
-    places = graph[3]
-    totals, trial, left, joined = terms[-1], terms[-2], terms[-3], terms[-4]
+    places, n_values, n_terms = graph[_PLACES], values.shape[1], terms.shape[1]
+    totals, trial, left, joined, rest = terms[-1], terms[-2], terms[-3], terms[-4], terms[-5]
     for each in range(n_groups):
-        _measure_group(sizes[each], edges[each], classes, places, terms[each])
-        for term in range(_N_TERMS):
+        _measure_group(code, sizes[each], sums[each], classes, places, terms[each])
+        for term in range(n_terms):
             totals[term] += terms[each, term]
-    at_start = length = _length(totals, graph)
+    at_start = length = _length(code, totals, graph, rest)
 
     for node in range(len(groups)):
         begin, end = indptr[node], indptr[node + 1]
         home, level = groups[node], levels[node]
         for entry in range(begin, end):
-            ties[groups[indices[entry]], levels[indices[entry]]] += weights[entry]
+            group, first = groups[indices[entry]], levels[indices[entry]] * n_values
+            for value in range(n_values):
+                ties[group, first + value] += values[entry, value]
 
         present = best = -math.inf
         goal, goal_level = home, level
@@ -167,42 +194,44 @@ def sweep_moves(
                 continue
             for choice in range(n_levels):
                 score = field[group, choice]
-                for other in range(n_levels):
-                    score += per_edge[group, choice, other] * ties[group, other]
+                for kind in range(n_levels * n_values):
+                    score += per_tie[group, choice, kind] * ties[group, kind]
                 if group == home and choice == level:
                     present = score
                 elif score > best:
                     best, goal, goal_level = score, group, choice
 
         if best > present - _HOPELESS - slack[node]:
-            _enter(sizes[home], edges[home], classes[level], ties[home], level, -1.0)
-            _enter(sizes[goal], edges[goal], classes[goal_level], ties[goal], goal_level, 1.0)
-            fits = _measure_group(sizes[home], edges[home], classes, places, left)
-            fits = fits and _measure_group(sizes[goal], edges[goal], classes, places, joined)
+            _enter(sizes[home], sums[home], classes[level], ties[home], level, -1.0)
+            _enter(sizes[goal], sums[goal], classes[goal_level], ties[goal], goal_level, 1.0)
+            fits = _measure_group(code, sizes[home], sums[home], classes, places, left)
+            fits = fits and _measure_group(code, sizes[goal], sums[goal], classes, places, joined)
             sparsest = sparsest_group
             if fits:
-                for term in range(_N_TERMS):
+                for term in range(n_terms):
                     trial[term] = totals[term] + left[term] - terms[home, term]
                     if goal != home:
                         trial[term] += joined[term] - terms[goal, term]
                 if left[_PAIRS] > 0:
-                    sparsest = min(sparsest, left[_EDGES] / left[_PAIRS])
+                    sparsest = min(sparsest, left[_SUMS] / left[_PAIRS])
                 if joined[_PAIRS] > 0:
-                    sparsest = min(sparsest, joined[_EDGES] / joined[_PAIRS])
-                between = graph[2] - trial[_PAIRS]
-                fits = between == 0 or (graph[1] - trial[_EDGES]) / between < sparsest
+                    sparsest = min(sparsest, joined[_SUMS] / joined[_PAIRS])
+                between = graph[_N_PAIRS] - trial[_PAIRS]
+                fits = between == 0 or (graph[_TOTALS] - trial[_SUMS]) / between < sparsest
                 fits = fits and trial[_BLOCKS] >= minima[0] and trial[_SPLIT] >= minima[1]
-            shorter = _length(trial, graph) if fits else math.inf
+            shorter = _length(code, trial, graph, rest) if fits else math.inf
             if shorter < length + slack[node]:
                 length, sparsest_group = shorter, sparsest
                 groups[node], levels[node] = goal, goal_level
-                for term in range(_N_TERMS):
+                for term in range(n_terms):
                     totals[term] = trial[term]
                     terms[home, term], terms[goal, term] = left[term], joined[term]
             else:
-                _enter(sizes[goal], edges[goal], classes[goal_level], ties[goal], goal_level, -1.0)
-                _enter(sizes[home], edges[home], classes[level], ties[home], level, 1.0)
+                _enter(sizes[goal], sums[goal], classes[goal_level], ties[goal], goal_level, -1.0)
+                _enter(sizes[home], sums[home], classes[level], ties[home], level, 1.0)
 
         for entry in range(begin, end):
-            ties[groups[indices[entry]], levels[indices[entry]]] = 0.0
+            group, first = groups[indices[entry]], levels[indices[entry]] * n_values
+            for value in range(n_values):
+                ties[group, first + value] = 0.0
     return at_start - length

@@ -7,14 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from coreperiphery.algorithms.sweep import Blocks, block_pairs, descending_order, sweep
-from coreperiphery.blockmodel.fit import (
-    LAYERED,
-    PAIRS,
-    TWO_BLOCK,
-    BlockFit,
-    Subject,
-    log_choose,
-)
+from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.likelihood import Likelihood, log_choose
+from coreperiphery.blockmodel.structure import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK
+from coreperiphery.blockmodel.subject import Subject
 
 _CUTS = 60  # places along the degree order where a block may end, on each of two scales
 
@@ -27,26 +23,32 @@ def degree_cuts(subject: Subject) -> Iterator[BlockFit]:
     rank[order] = np.arange(n)
     spread = np.concatenate([np.linspace(0, n, _CUTS), np.geomspace(1, n, _CUTS)])
     cuts = np.unique(np.rint(spread).astype(np.int64))
-    edges = Blocks(*(block[cuts] for block in sweep(subject.csr, order)))
+    swept = [sweep(subject.csr._replace(weights=column), order) for column in subject.values.T]
+    sums = Blocks(
+        *(np.stack([each[cuts] for each in block], 1) for block in zip(*swept, strict=True))
+    )
     pairs = Blocks(*(block * subject.places for block in block_pairs(n, cuts)))
 
-    core, between, periphery = (e / np.maximum(v, 1) for e, v in zip(edges, pairs, strict=True))
+    core, between, periphery = (
+        e[:, 0] / np.maximum(v, 1) for e, v in zip(sums, pairs, strict=True)
+    )
     falls = ((core >= between) | (cuts == 1)) & (between > periphery) & (cuts < n - 1)
     if falls.any():
-        nats = log_choose(n, cuts) + sum(map(log_choose, pairs, edges))
+        nats = log_choose(n, cuts) + sum(map(subject.likelihood.class_nats, sums, pairs))
         size = cuts[np.argmin(np.where(falls, nats, np.inf))]
         yield BlockFit.of(subject, TWO_BLOCK, levels=rank >= size)
-    for ends in _layer_ends(cuts, edges.core, pairs.core):
+    for ends in _layer_ends(subject.likelihood, cuts, sums.core, pairs.core):
         yield BlockFit.of(subject, LAYERED, levels=np.searchsorted(ends, rank, side="right"))
 
 
-def _layer_ends(cuts: np.ndarray, edges: np.ndarray, pairs: np.ndarray) -> Iterator[np.ndarray]:
+def _layer_ends(
+    likelihood: Likelihood, cuts: np.ndarray, sums: np.ndarray, pairs: np.ndarray
+) -> Iterator[np.ndarray]:
     """Dynamic programming over the cuts: a layer's pairs are those that its nodes add."""
-    size, added_edges, added_pairs = (
-        np.maximum(total[None, :] - total[:, None], 0) for total in (cuts, edges, pairs)
-    )
-    density = added_edges / np.maximum(added_pairs, 1)
-    nats = log_choose(added_pairs, added_edges) + log_choose(cuts[None, :], size)
+    size, added_pairs = (np.maximum(total[None] - total[:, None], 0) for total in (cuts, pairs))
+    added = (sums[None] - sums[:, None]) * (size > 0)[..., None]
+    density = added[..., 0] / np.maximum(added_pairs, 1)
+    nats = likelihood.class_nats(added, added_pairs) + log_choose(cuts[None, :], size)
     nats[(size == 0) | (added_pairs == 0)] = np.inf
     ends = np.arange(len(cuts))
     best, last_density = nats[0], density[0]
@@ -62,10 +64,15 @@ def _layer_ends(cuts: np.ndarray, edges: np.ndarray, pairs: np.ndarray) -> Itera
             yield cuts[path[::-1]]
 
 
+def on_groups(subject: Subject, groups: np.ndarray) -> list[BlockFit]:
+    """Communities as they are, and with a core in each."""
+    return [BlockFit.of(subject, COMMUNITIES, groups), pairs_from_communities(subject, groups)]
+
+
 def pairs_from_communities(subject: Subject, groups: np.ndarray) -> BlockFit:
     """In each community, the nodes with more than the mean number of edges inside are core."""
-    first, second, weights = subject.edges
-    inside = weights * (groups[first] == groups[second])
+    first, second, values = subject.edges
+    inside = values[:, 0] * (groups[first] == groups[second])
     degrees = sum(np.bincount(end, inside, subject.n_nodes) for end in (first, second))
     mean = np.bincount(groups, degrees) / np.maximum(np.bincount(groups), 1)
     return shaped_pairs(subject, groups, degrees <= mean[groups])
@@ -84,8 +91,8 @@ def without_weak_splits(fit: BlockFit) -> BlockFit:
     Single moves cannot find this: only the last node to leave a core saves its fixed cost.
     """
     subject, n_groups = fit.subject, len(fit.sizes)
-    whole = log_choose(fit.pairs.sum(axis=1), fit.edges.sum(axis=1))
-    split = log_choose(fit.pairs, fit.edges).sum(axis=1)
+    whole = subject.likelihood.class_nats(fit.sums.sum(axis=1), fit.pairs.sum(axis=1))
+    split = subject.likelihood.class_nats(fit.sums, fit.pairs).sum(axis=1)
     split += log_choose(fit.sizes.sum(axis=1), fit.sizes[:, 0])
     # One more block, and up to two more classes, at their marginal prices.
     blocks, classes = int(np.count_nonzero(fit.sizes)), int(np.count_nonzero(fit.pairs))

@@ -13,11 +13,8 @@ from coreperiphery._runtime import (
     Notes,
     Seed,
     counted,
-    progress_bar,
     resolve_seed,
-    silenced,
     spawn,
-    thread_map,
 )
 from coreperiphery.cpnet._base import CPAlgorithm, Detector, division
 from coreperiphery.cpnet._convert import to_adjacency_matrix, to_nxgraph
@@ -25,7 +22,7 @@ from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.graph.internal import edges_of, matrix_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
-from coreperiphery.inference.null_graphs import deal_weights, null_graph, with_edges
+from coreperiphery.inference.null_graphs import deal_weights, measure_draws, null_graph, with_edges
 from coreperiphery.inference.p_values import pair_p_values, sidak_level
 from coreperiphery.io.convert import GraphLike, to_graph
 
@@ -167,12 +164,11 @@ def _null_pairs(
     if not all(_is_ours(part) for part in (type(cpa), null_model, sfunc)):
         threads = 1
 
-    def sample(generator: np.random.Generator) -> np.ndarray:
-        qualities, sizes, pair = _detect_in(draw(generator), cpa, sfunc)
+    def sample(drawn: Graph, _: np.random.Generator) -> np.ndarray:
+        qualities, sizes, pair = _detect_in(drawn, cpa, sfunc)
         return np.array([qualities, sizes])[:, np.bincount(pair) > 1]
 
-    with silenced(), progress_bar("Drawing null graphs", len(generators), None) as advance:
-        return np.hstack(thread_map(sample, generators, threads, advance))
+    return np.hstack(measure_draws(draw, sample, generators, threads))
 
 
 def _is_ours(function: Any) -> bool:

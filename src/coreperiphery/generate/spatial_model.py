@@ -9,9 +9,9 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes, silenced
 from coreperiphery.errors import InputError
-from coreperiphery.generate._assembly import symmetric_matrix
 from coreperiphery.generate._spatial_edges import sample_edges
 from coreperiphery.geometry.kernels import Kernel, choose_kernel
+from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import Graph
 from coreperiphery.result import CallableName, Result, require_result
 
@@ -27,8 +27,12 @@ class SpatialModel(NamedTuple):
     def sample(self, table: pd.DataFrame, seed: int, threads: int | None, **details: Any) -> Graph:
         """One graph on the nodes of ``table``. ``details`` go to ``Graph``."""
         batches = sample_edges(self.theta, self.epsilon, self.kernel, seed, threads)
-        matrix = symmetric_matrix(len(table), batches, self.nodes, threads)
-        return Graph(matrix, table, directed=False, weighted=False, **details)
+        ends = np.concatenate([np.empty((2, 0), int), *batches], axis=1, dtype=np.int32)
+        if len(self.nodes) < len(table):
+            ends = self.nodes[ends]
+        return graph_from_pairs(
+            len(table), *ends, directed=False, nodes=table, threads=threads, **details
+        )
 
 
 def fitted_model(result: Result, user: str, threads: int | None = None) -> SpatialModel:

@@ -46,6 +46,10 @@ class Csr(NamedTuple):
         """The row of each entry."""
         return np.repeat(np.arange(self.n_nodes, dtype=np.int32), np.diff(self.indptr))
 
+    def entries(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The row, the column and the weight of each entry."""
+        return self.rows(), self.indices, self.weights
+
     def matrix(self) -> sp.csr_array:
         """A SciPy array over the same memory."""
         matrix = sp.csr_array((self.weights, self.indices, self.indptr), shape=(self.n_nodes,) * 2)

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from coreperiphery._runtime import progress_bar, silenced, thread_map
 from coreperiphery.errors import check_choice
 from coreperiphery.generate.sampling import triangle_pairs
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.internal import edges_of, origin_of
 from coreperiphery.graph.model import Graph, Origin
+from coreperiphery.graph.sorting import merge_edges
+from coreperiphery.graph.views import Csr
 from coreperiphery.inference.swaps import rewire
 
+Drawn = TypeVar("Drawn")
+Value = TypeVar("Value")
 Edges: TypeAlias = tuple[np.ndarray, np.ndarray]
 
 
@@ -47,6 +53,20 @@ def null_graph(graph: Graph, null: str, generator: np.random.Generator) -> Graph
         np.concatenate([new_targets, targets[stays]]),
         new_weights,
     )
+
+
+def measure_draws(
+    draw: Callable[[np.random.Generator], Drawn],
+    measure: Callable[[Drawn, np.random.Generator], Value],
+    generators: list[np.random.Generator],
+    threads: int | None,
+    *,
+    progress: bool | None = None,
+    advance: Callable[[], None] | None = None,
+) -> list[Value]:
+    """The one loop over null graphs. ``advance`` is that of a progress bar which already shows."""
+    with silenced(), progress_bar("Drawing null graphs", len(generators), progress) as own:
+        return thread_map(lambda rng: measure(draw(rng), rng), generators, threads, advance or own)
 
 
 def deal_weights(weights: np.ndarray, n_edges: int, generator: np.random.Generator) -> np.ndarray:
@@ -158,8 +178,7 @@ def _sample_block_cells(
 
 
 def _distinct(n_nodes: int, sources: np.ndarray, targets: np.ndarray) -> Edges:
-    keys = np.sort(sources.astype(np.int64) * n_nodes + targets)
-    return np.divmod(keys[np.diff(keys, prepend=-1) != 0], n_nodes)
+    return Csr.of(merge_edges(n_nodes, sources, targets, directed=True)[0]).entries()[:2]
 
 
 _SAMPLERS = {

@@ -12,16 +12,14 @@ from coreperiphery._runtime import (
     Notes,
     Seed,
     counted,
-    progress_bar,
     resolve_seed,
-    silenced,
     spawn,
-    thread_map,
 )
 from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number
-from coreperiphery.graph.model import detached
+from coreperiphery.graph.model import Graph, detached
 from coreperiphery.graph.views import undirected_view
+from coreperiphery.inference.null_graphs import measure_draws
 from coreperiphery.inference.null_models import NULLS, graph_as_seen, null_sampler
 from coreperiphery.inference.p_values import (
     deviation,
@@ -198,21 +196,24 @@ def significance(
     # The method keeps its own seed, which makes the statistic one fixed function of the graph.
     options = result.params | {"threads": threads}
 
-    def rerun(generator: np.random.Generator) -> _Measure | str:
-        drawn = draw(generator)
+    def rerun(drawn: Graph, _: np.random.Generator) -> _Measure | str:
         try:
             return _measure(detect(drawn, method.name, **options))
         except InputError as refusal:
             return str(refusal)
 
-    with silenced(), progress_bar("Drawing null graphs", draws, progress) as advance:
-        outcomes = thread_map(rerun, spawn(seed, draws), threads, advance)
+    outcomes = measure_draws(draw, rerun, spawn(seed, draws), threads, progress=progress)
     measures = _answered(outcomes, method, notes)
     statistics = np.array([measure.statistic for measure in measures])
     sign = -1 if method.smaller_is_better else 1
     p_value = monte_carlo_p_value(sign * observed.statistic, sign * statistics)
     _note_limits(method, null, level, observed, measures, notes)
     if method.family == "pairs":
+        if (own := result.params["null"]) != null:
+            notes.append(
+                f'The pairs were found with null="{own}", and are tested against null="{null}". '
+                f'To test against the same, give significance null="{own}".'
+            )
         pairs = _test_pairs(result.tables["pairs"], measures, level, notes)
     else:
         row = {"group": 0, "size": graph.n_nodes, "quality": observed.statistic}

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coreperiphery.algorithms.blocks import count_blocks
 from coreperiphery.algorithms.sweep import bernoulli_log_likelihood
 from coreperiphery.blockmodel.directed.arcs import Arcs
 from coreperiphery.blockmodel.directed.designs import Design
+from coreperiphery.graph.views import Csr
 
 _LEAST_DENSITY = 1e-12  # keeps the logarithms finite on an ideal pattern
 
@@ -57,9 +59,8 @@ def log_odds(p1: float, p2: float) -> tuple[float, float]:
 
 def block_counts(arcs: Arcs, labels: np.ndarray, n_roles: int) -> tuple[np.ndarray, np.ndarray]:
     """The arcs and the ordered pairs from each role (row) to each role (column)."""
-    matrix = arcs.matrix
-    cells = np.repeat(labels * n_roles, np.diff(matrix.indptr)) + labels.take(matrix.indices)
-    counts = np.bincount(cells, minlength=n_roles**2).reshape(n_roles, n_roles)
+    cells = np.arange(n_roles**2).reshape(n_roles, n_roles)
+    counts = count_blocks(Csr.of(arcs.matrix).entries(), cells, labels)[0].astype(np.int64)[cells]
     sizes = np.bincount(labels, minlength=n_roles)
     return counts, np.outer(sizes, sizes)
 

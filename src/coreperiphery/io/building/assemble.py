@@ -8,19 +8,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.internal import loop_count
 from coreperiphery.graph.model import Graph, Origin
+from coreperiphery.graph.sorting import edge_keys, merge_edges, run_starts
 from coreperiphery.io.options import Options
-
-# An arc packs into one sortable integer: source, target, and a bit for "listed the other way".
-_SOURCE_SHIFT = 32
-_TARGET_MASK = 2**31 - 1
-_BLOCK = 2**16
 
 
 @dataclasses.dataclass
@@ -59,7 +54,7 @@ def assemble(listing: Listing, options: Options, notes: Notes) -> Graph:
     n_nodes = len(listing.nodes)
     details: dict[str, Any] = {"two_mode": listing.two_mode, "origin": Origin(listing.user_order)}
     if weights is None:
-        matrix, repeats, both_ways = _merge_unweighted(n_nodes, sources, targets, directed)
+        matrix, repeats, both_ways = merge_edges(n_nodes, sources, targets, directed)
         graph = Graph(matrix, listing.nodes, directed=directed, weighted=False, **details)
     else:
         edges, repeats, both_ways = _merge_weighted(sources, targets, weights, directed, options)
@@ -118,60 +113,6 @@ def _arcs(
     return sources, targets, weights
 
 
-def _pack(sources: np.ndarray, targets: np.ndarray, out: np.ndarray) -> np.ndarray:
-    out[:] = sources
-    out <<= _SOURCE_SHIFT - 1
-    out |= targets
-    out <<= 1
-    return out
-
-
-def _starts(ordered: np.ndarray) -> np.ndarray:
-    """Which values of a sorted array differ from the one before."""
-    new = np.ones(len(ordered), dtype=bool)
-    np.not_equal(ordered[1:], ordered[:-1], out=new[1:])
-    return new
-
-
-def _distinct(ordered: np.ndarray) -> np.ndarray:
-    """A sorted array without its repeats, made in place: fresh memory costs more than the sort."""
-    new, count = _starts(ordered), 0
-    if new.all():
-        return ordered
-    for start in range(0, len(ordered), _BLOCK):
-        kept = ordered[start : start + _BLOCK][new[start : start + _BLOCK]]
-        ordered[count : count + len(kept)] = kept
-        count += len(kept)
-    return ordered[:count]
-
-
-def _merge_unweighted(
-    n_nodes: int, sources: np.ndarray, targets: np.ndarray, directed: bool
-) -> tuple[sp.csr_array, int, int]:
-    """The matrix, the number of repeats and that of pairs listed both ways, by one sort."""
-    n_listed = len(sources)
-    keys = np.empty(n_listed if directed else 2 * n_listed, dtype=np.int64)
-    _pack(sources, targets, keys[:n_listed])
-    if not directed:
-        _pack(targets, sources, keys[n_listed:])
-        keys[n_listed:] |= sources != targets
-    keys.sort()
-    keys = _distinct(keys)
-    loops = len(np.unique(sources[sources == targets]))
-    n_arcs = len(keys) if directed else (len(keys) + loops) // 2
-    keys >>= 1
-    entries = _distinct(keys)
-    row_starts = np.arange(n_nodes + 1, dtype=np.int64) << (_SOURCE_SHIFT - 1)
-    indptr = np.searchsorted(entries, row_starts)
-    indices = entries.astype(np.int32)
-    indices &= _TARGET_MASK
-    ones = entries.view(np.float64)  # the keys have served, and their memory is just right
-    ones.fill(1)
-    matrix = sp.csr_array((ones, indices, indptr.astype(np.int32)), shape=(n_nodes, n_nodes))
-    matrix.has_canonical_format = True
-    return matrix, n_listed - n_arcs, (len(keys) - len(entries)) // 2
-
-
 def _merge_weighted(
     sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, directed: bool, options: Options
 ) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], int, int]:
@@ -179,14 +120,14 @@ def _merge_weighted(
     backward = np.zeros(len(sources), dtype=bool) if directed else sources > targets
     if not directed:
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    keys = _pack(sources, targets, np.empty(len(sources), dtype=np.int64))
-    if _starts(np.sort(keys)).all():
+    keys = edge_keys(sources, targets)
+    if run_starts(np.sort(keys)).all():
         return (sources, targets, weights), 0, 0
     order = np.argsort(keys)
-    new_pair = _starts(keys[order])
+    new_pair = run_starts(keys[order])
     _sort_within_pairs(order, new_pair, weights)
     ordered, backward = weights[order], backward[order]
-    pairs, runs = np.flatnonzero(new_pair), np.flatnonzero(new_pair | _starts(ordered))
+    pairs, runs = np.flatnonzero(new_pair), np.flatnonzero(new_pair | run_starts(ordered))
     n_backward = np.add.reduceat(backward, runs, dtype=np.int64)
     # An edge and its mirror image of equal weight are one edge.
     copies = np.maximum(n_backward, np.diff(runs, append=len(order)) - n_backward)
@@ -207,7 +148,7 @@ def _sort_within_pairs(order: np.ndarray, new_pair: np.ndarray, weights: np.ndar
     """Weights are added in sorted order, so that the order of the rows cannot change a bit."""
     pair = np.cumsum(new_pair) - 1
     varied = np.zeros(pair[-1] + 1, dtype=bool)
-    varied[pair[_starts(weights[order]) & ~new_pair]] = True
+    varied[pair[run_starts(weights[order]) & ~new_pair]] = True
     slots = np.flatnonzero(varied[pair])
     order[slots] = order[slots][np.lexsort((weights[order[slots]], pair[slots]))]
 

@@ -7,6 +7,7 @@ import math
 import numpy as np
 from scipy.special import exprel, gammaln, log_expit, logit
 
+from coreperiphery.algorithms.blocks import count_blocks
 from coreperiphery.errors import InputError, check_choice
 from coreperiphery.graph.views import Csr
 
@@ -29,9 +30,10 @@ def neighbors_by_layer(csr: Csr, layer: np.ndarray, n_layers: int) -> np.ndarray
     return np.bincount(cells, minlength=csr.n_nodes * n_layers).reshape(-1, n_layers)
 
 
-def edges_by_layer(neighbors: np.ndarray, layer: np.ndarray) -> np.ndarray:
+def edges_by_layer(csr: Csr, layer: np.ndarray, n_layers: int) -> np.ndarray:
     """The edges from each layer to each; one inside a layer counts twice."""
-    return np.array([np.bincount(layer, column, neighbors.shape[1]) for column in neighbors.T])
+    cells = np.arange(n_layers**2).reshape(n_layers, n_layers)
+    return count_blocks(csr.entries(), cells, layer)[0][cells]
 
 
 def class_counts(
@@ -51,7 +53,7 @@ def description_length(csr: Csr, layer: np.ndarray, *, model: str = "layered") -
         raise InputError(f"The hub-and-spoke model has two layers, not {len(sizes):,}.")
     if len(sizes) > MAX_LAYERS:
         raise InputError(f"There can be at most {MAX_LAYERS} layers, not {len(sizes):,}.")
-    links = edges_by_layer(neighbors_by_layer(csr, layer, len(sizes)), layer)
+    links = edges_by_layer(csr, layer, len(sizes))
     return length_from_counts(pair_classes(model, len(sizes)), links, sizes)
 
 

@@ -105,7 +105,7 @@ class _Chain:
     def __init__(self, csr: Csr, classes: np.ndarray, layer: np.ndarray) -> None:
         self._csr, self._classes, self.layer = csr, classes, layer
         self._neighbors = neighbors_by_layer(csr, layer, len(classes))
-        self._links = edges_by_layer(self._neighbors, layer)
+        self._links = edges_by_layer(csr, layer, len(classes))
         self._sizes = np.bincount(layer)
 
     def counts(self) -> tuple[np.ndarray, np.ndarray]:

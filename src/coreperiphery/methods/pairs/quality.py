@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import counted
-from coreperiphery.algorithms.sweep import Blocks, block_pairs
+from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs
 from coreperiphery.algorithms.switching import normalized, null_shares
 from coreperiphery.graph.views import Csr
 
@@ -23,26 +23,16 @@ def pair_qualities(
 ) -> np.ndarray:
     """Each pair's share of Kojaku and Masuda's Q: its weight with a core end, less the null's."""
     unit = normalized(csr)
-    edges, shares = pair_edges(unit, group, core), null_shares(unit, null, resolution)
+    edges, shares = block_edges(unit, core, group), null_shares(unit, null, resolution)
     in_core, in_periphery = np.bincount(group, shares * core), np.bincount(group, shares * ~core)
     return 2 * (edges.core + edges.between) - in_core * (in_core + 2 * in_periphery)
-
-
-def pair_edges(csr: Csr, group: np.ndarray, core: np.ndarray) -> Blocks:
-    """The edge weight in the three blocks of each pair."""
-    degrees = csr.degrees()
-    own = np.repeat(group.astype(np.int32), degrees)
-    inside = own == group.astype(np.int32)[csr.indices]
-    block = 3 * own.astype(np.int64) + np.repeat(~core, degrees) + ~core[csr.indices]
-    twice = np.bincount(block, csr.weights * inside, minlength=3 * (group.max() + 1))
-    return Blocks(*(twice.reshape(-1, 3).T / 2))
 
 
 def pairs_table(csr: Csr, group: np.ndarray, core: np.ndarray, quality: np.ndarray) -> pd.DataFrame:
     """One row for each pair. A block without two nodes to join has no density."""
     size: Any = np.bincount(group)
     core_size = np.bincount(group[core], minlength=len(size))
-    blocks = zip(pair_edges(csr, group, core), block_pairs(size, core_size), strict=True)
+    blocks = zip(block_edges(csr, core, group), block_pairs(size, core_size), strict=True)
     density = Blocks(*(edges / np.where(pairs > 0, pairs, np.nan) for edges, pairs in blocks))
     return pd.DataFrame(
         {

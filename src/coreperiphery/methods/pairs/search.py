@@ -8,9 +8,9 @@ from scipy.sparse.csgraph import connected_components
 
 from coreperiphery._runtime import progress_bar, spawn, thread_map
 from coreperiphery.algorithms.leiden import numbered_by_size
+from coreperiphery.algorithms.sweep import block_edges
 from coreperiphery.algorithms.switching import PairProblem, communities, switch
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.pairs.quality import pair_edges
 
 _SHAKEN_SHARE = 0.3
 _SMALL_GRAPH = 5_000  # entries; below this, shaking costs little and luck counts for much
@@ -94,7 +94,7 @@ def _upside_down(problem: PairProblem, group: np.ndarray, core: np.ndarray) -> n
     def by_side(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return np.bincount(group, values * core), np.bincount(group, values * ~core)
 
-    edges = pair_edges(problem.csr, group, core)
+    edges = block_edges(problem.csr, core, group)
     core_share, periphery_share = by_side(problem.shares)
     rise = 2 * (edges.periphery - edges.core) - (periphery_share**2 - core_share**2)
     core_strength, periphery_strength = by_side(problem.csr.strengths())

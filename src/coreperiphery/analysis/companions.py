@@ -1,0 +1,71 @@
+"""The methods that run beside the verdict, and the starts that their answers give its search."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Callable
+
+import numpy as np
+
+from coreperiphery.algorithms.leiden import numbered_by_size
+from coreperiphery.analysis.skeleton import Skeleton
+from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.starts import on_groups, shaped_pairs
+from coreperiphery.blockmodel.structure import DIRECTED, LAYERED, TWO_BLOCK
+from coreperiphery.errors import InputError
+from coreperiphery.graph.model import Graph
+from coreperiphery.methods.dispatch import detect
+from coreperiphery.result import Result
+
+# Under the degree null, multi_pair's cores are close to vertex covers, which few users mean.
+# Its answer starts a search of the bare edges.
+_PAIR_OPTIONS = {"null": "erdos_renyi", "starts": 2, "weighted": False}
+_PAIR_NOTE = 'analyze runs it with null="erdos_renyi"; on its own the default is null="degrees".'
+
+
+def run_methods(
+    graph: Graph, methods: list[str], seed: int, threads: int, advance: Callable[[], None]
+) -> tuple[dict[str, Result], list[str]]:
+    """The results by name, and a sentence for each method that gave none."""
+    results, failures = {}, []
+    for method in methods:
+        options = _PAIR_OPTIONS if method == "multi_pair" else {}
+        try:
+            result = detect(graph, method, rng=seed, threads=threads, **options)
+            results[method] = _with_note(result, _PAIR_NOTE) if options else result
+        except InputError as error:
+            failures.append(f"{method} could not run, and is left out: {error}")
+        except Exception as error:  # one method's fault must not cost the user all the rest
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            failures.append(
+                f"{method} failed in {place.name}, and is left out: {error!r}. Run it on its own "
+                "for the traceback."
+            )
+        advance()
+    return results, failures
+
+
+def _with_note(result: Result, note: str) -> Result:
+    parts = {name: getattr(result, name) for name in ("params", "stats", "tables")}
+    return Result(result.method, result.graph, result.nodes, notes=(*result.notes, note), **parts)
+
+
+def starts_from(result: Result, skeleton: Skeleton) -> list[BlockFit]:
+    """A method's own answer, where that is a fit of one of the structures."""
+    subject, nodes = skeleton.subject, result.nodes
+
+    def column(name: str) -> np.ndarray:
+        return nodes[name].to_numpy()[skeleton.positions]
+
+    if result.method == "block_model":
+        return [BlockFit.of(subject, TWO_BLOCK, levels=~column("core"))]
+    if result.method == "layered":
+        layers = np.minimum(column("group"), LAYERED.n_levels - 1)
+        return [BlockFit.of(subject, LAYERED, levels=layers)]
+    if result.method == "multi_pair":
+        groups = numbered_by_size(column("group"))
+        return [shaped_pairs(subject, groups, ~column("core")), *on_groups(subject, groups)]
+    if result.method == "directed_blocks" and subject.arcs:
+        roles = nodes["role"].cat.codes.to_numpy(np.int64)[skeleton.positions]
+        return [BlockFit.of(subject, DIRECTED[result.params["design"]], levels=roles)]
+    return []
