@@ -11,6 +11,7 @@ from .graph.model import Graph as Graph
 from .inference.significance import Significance as Significance
 from .inference.significance import significance as significance
 from .io.convert import as_graph as as_graph
+from .io.examples import example as example
 from .io.formats.groups import read_groups as read_groups
 from .io.read import read as read
 from .io.write import write as write

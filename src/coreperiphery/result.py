@@ -109,20 +109,24 @@ class Result(Findings):
     def method(self) -> str:
         return self._method
 
-    def _headline(self) -> str:
-        size, n_nodes = core_size(self), self._graph.n_nodes
-        return f"{self._method}: {size:,} of {n_nodes:,} nodes in the core"
-
     def __repr__(self) -> str:
-        lines = [self._headline()]
-        lines += [f"  {name}: {format_value(value)}" for name, value in self._stats.items()]
-        lines += [f"  tables: {', '.join(self._tables)}"] if self._tables else []
-        return "\n".join(lines + [f"  note: {note}" for note in self._notes])
+        return summary(self) + "".join(f"\n  graph: {note}" for note in self._graph.notes)
 
     def _repr_html_(self) -> str:
         facts = [f"{name}: {format_value(value)}" for name, value in self._stats.items()]
         top = self._nodes.nlargest(10, "coreness")
-        return notebook_html(self._headline(), [*facts, *self._notes], top)
+        return notebook_html(_headline(self), [*facts, *self._notes, *self._graph.notes], top)
+
+
+def _headline(result: Result) -> str:
+    return f"{result.method}: {core_size(result):,} of {result.graph.n_nodes:,} nodes in the core"
+
+
+def summary(result: Result) -> str:
+    """A result as it prints, without the notes of its graph."""
+    lines = [f"{name}: {format_value(value)}" for name, value in result.stats.items()]
+    lines += [f"tables: {', '.join(result.tables)}"] if result.tables else []
+    return "\n  ".join([_headline(result), *lines, *(f"note: {note}" for note in result.notes)])
 
 
 def core_size(findings: Findings) -> int:

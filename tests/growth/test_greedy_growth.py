@@ -49,7 +49,7 @@ def test_small_clusters_are_not_listed_but_count_towards_roles():
     assert result.tables["clusters"]["role"].tolist() == ["core", "core-periphery"]
     assert result.tables["clusters"]["peripheries"].tolist() == [1, 1]
     assert len(result.tables["relations"]) == 1
-    assert result.nodes.loc["h"].tolist() == [0.0, False, "unlisted", -1, 0]
+    assert result.nodes.loc["h"].tolist() == [0.0, False, "unlisted", -1, 0, -1]
     assert (result.stats["merged"], result.stats["unassigned"]) == (3, 0)
 
 

@@ -152,7 +152,7 @@ def _writer(method: str, output: str) -> Callable[[Result], None]:
 
 def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: bool) -> None:
     from coreperiphery.io.files.csv_export import write_csv
-    from coreperiphery.result import annotated, core_size
+    from coreperiphery.result import annotated, core_size, summary
 
     if as_json:
         facts = {
@@ -167,14 +167,14 @@ def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: 
             facts["significance"] = {name: getattr(tested, name) for name in fields}
         print_json(facts if stored else facts | {"nodes": result.nodes.reset_index()})
         return
-    summary = in_flags(repr(result) if tested is None else f"{result!r}\n{tested!r}")
+    text = in_flags(summary(result) + ("" if tested is None else f"\n{tested!r}"))
     if stored:
-        print(printable(summary))
+        print(printable(text))
         return
     write_csv(annotated(result.graph, result.nodes).nodes, sys.stdout.buffer, index=True)
     sys.stdout.flush()
     if tested is not None or not quiet:
-        tell(summary)
+        tell(text)
 
 
 def _report_spark(method: str, stats: dict[str, Any], *, as_json: bool, quiet: bool) -> None:

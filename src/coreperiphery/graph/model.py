@@ -46,6 +46,7 @@ class Origin:
     neighbors: int | None = None  # k, for a nearest-neighbour graph
     path: str | None = None  # the file as the user named it
     options: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # given to `read`
+    added_repeats: bool = False  # the weights of repeated edges were added up
 
 
 class Graph:
@@ -153,7 +154,7 @@ class Graph:
             matrix=self._matrix[positions][:, positions],
             nodes=self._nodes.iloc[positions],
             notes=(*self._notes, *notes),
-            origin=Origin(self._origin.user_order, self._origin.neighbors),
+            origin=dataclasses.replace(self._origin, path=None, options={}),
         )
 
     def largest_component(self) -> Graph:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,11 +15,10 @@ from coreperiphery.graph.internal import edges_of, origin_of
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.graph.sorting import merge_edges
 from coreperiphery.graph.views import Csr
-from coreperiphery.inference.swaps import rewire
+from coreperiphery.inference.swaps import Edges, rewire
 
 Drawn = TypeVar("Drawn")
 Value = TypeVar("Value")
-Edges: TypeAlias = tuple[np.ndarray, np.ndarray]
 
 
 def null_graph(graph: Graph, null: str, generator: np.random.Generator) -> Graph:
@@ -41,7 +40,7 @@ def null_graph(graph: Graph, null: str, generator: np.random.Generator) -> Graph
     moves_loops = graph.directed and null == "configuration"
     stays = np.zeros(len(sources), dtype=bool) if moves_loops else sources == targets
     new_sources, new_targets = _SAMPLERS[null](
-        graph.n_nodes, sources[~stays], targets[~stays], generator, directed=graph.directed
+        graph.n_nodes, (sources[~stays], targets[~stays]), generator, graph.directed
     )
     new_weights = None
     if graph.weighted:
@@ -90,16 +89,11 @@ def with_edges(
 
 
 def _erdos_renyi(
-    n_nodes: int,
-    sources: np.ndarray,
-    targets: np.ndarray,
-    generator: np.random.Generator,
-    *,
-    directed: bool,
+    n_nodes: int, edges: Edges, generator: np.random.Generator, directed: bool
 ) -> Edges:
     """Exactly as many edges, so that no statistic varies merely with their number."""
     n_pairs = n_nodes * (n_nodes - 1) // (1 if directed else 2)
-    cells = np.sort(generator.choice(n_pairs, len(sources), replace=False, shuffle=False))
+    cells = np.sort(generator.choice(n_pairs, len(edges[0]), replace=False, shuffle=False))
     if not directed:
         return triangle_pairs(cells)
     rows, columns = np.divmod(cells, max(n_nodes - 1, 1))
@@ -107,35 +101,22 @@ def _erdos_renyi(
 
 
 def _configuration(
-    n_nodes: int,
-    sources: np.ndarray,
-    targets: np.ndarray,
-    generator: np.random.Generator,
-    *,
-    directed: bool,
+    n_nodes: int, edges: Edges, generator: np.random.Generator, directed: bool
 ) -> Edges:
     """The ends of the edges matched at random."""
     if directed:
-        return _distinct(n_nodes, sources, generator.permutation(targets))
-    ends = generator.permutation(np.concatenate([sources, targets])).reshape(2, -1)
+        return _distinct(n_nodes, edges[0], generator.permutation(edges[1]))
+    ends = generator.permutation(np.concatenate(edges)).reshape(2, -1)
     low, high = ends.min(axis=0), ends.max(axis=0)
     return _distinct(n_nodes, low[low != high], high[low != high])
 
 
-def _chung_lu(
-    n_nodes: int,
-    sources: np.ndarray,
-    targets: np.ndarray,
-    generator: np.random.Generator,
-    *,
-    directed: bool,
-) -> Edges:
+def _chung_lu(n_nodes: int, edges: Edges, generator: np.random.Generator, directed: bool) -> Edges:
     """Each pair on its own, with probability min(1, d_i d_j / Σd).
 
     Nodes of equal degree are alike, so the pairs fall into O(m) blocks of equal probability.
     """
-    if not directed:
-        sources = targets = np.concatenate([sources, targets])
+    sources, targets = edges if directed else [np.concatenate(edges)] * 2
     row_nodes, row_starts, heights, out_degrees = _degree_classes(sources)
     column_nodes, column_starts, widths, in_degrees = _degree_classes(targets)
     blocks, cells = _sample_block_cells(

@@ -11,15 +11,10 @@ _SWAPS_PER_CALL = 250_000
 _EMPTY = -1
 _GOLDEN_RATIO = 0x9E3779B97F4A7C15 - 2**64  # as an int64; spreads keys over the table
 
+Edges = tuple[np.ndarray, np.ndarray]
 
-def rewire(
-    n_nodes: int,
-    sources: np.ndarray,
-    targets: np.ndarray,
-    generator: np.random.Generator,
-    *,
-    directed: bool,
-) -> tuple[np.ndarray, np.ndarray]:
+
+def rewire(n_nodes: int, edges: Edges, generator: np.random.Generator, directed: bool) -> Edges:
     """A random simple graph with the same degrees, in and out, as the given simple graph.
 
     A swap that would make a loop or repeat an edge is refused, and still counts as a step:
@@ -27,23 +22,20 @@ def rewire(
     a directed triangle that the degrees force, which changes the graph only up to isomorphism.
     """
     # Past half density most swaps are refused, and the missing edges are the easier to move.
-    dense = 2 * len(sources) > n_nodes * (n_nodes - 1) // (1 if directed else 2)
-    if dense:
-        sources, targets = _complement(n_nodes, sources, targets, directed)
-    ends = np.column_stack([sources, targets]).astype(np.int32, copy=False)
+    dense = 2 * len(edges[0]) > n_nodes * (n_nodes - 1) // (1 if directed else 2)
+    edges = _complement(n_nodes, edges, directed) if dense else edges
+    ends = np.column_stack(edges).astype(np.int32, copy=False)
     if len(ends) > 1:
         _shuffle(ends, generator, directed)
-    sources, targets = ends.T
-    return _complement(n_nodes, sources, targets, directed) if dense else (sources, targets)
+    edges = ends[:, 0], ends[:, 1]
+    return _complement(n_nodes, edges, directed) if dense else edges
 
 
-def _complement(
-    n_nodes: int, sources: np.ndarray, targets: np.ndarray, directed: bool
-) -> tuple[np.ndarray, np.ndarray]:
+def _complement(n_nodes: int, edges: Edges, directed: bool) -> Edges:
     taken = np.eye(n_nodes, dtype=bool) if directed else np.tri(n_nodes, dtype=bool)
-    taken[sources, targets] = True
+    taken[edges] = True
     if not directed:
-        taken[targets, sources] = True
+        taken[edges[::-1]] = True
     rows, columns = np.nonzero(~taken)
     return rows, columns
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import itertools
 import os
@@ -13,8 +14,8 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
-from coreperiphery._runtime import Notes
-from coreperiphery.errors import InputError
+from coreperiphery._runtime import Notes, silenced
+from coreperiphery.errors import InputError, check_switch
 from coreperiphery.graph.internal import edges_of, origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.adjacency import matrix_graph
@@ -25,6 +26,7 @@ from coreperiphery.io.objects.records import (
     attribute_table,
     attribute_weights,
     weight_attribute,
+    with_declared_modes,
     with_modes,
 )
 from coreperiphery.io.options import Options, shown
@@ -39,6 +41,7 @@ def as_graph(
     directed: bool | None = None,
     nodes: Any = None,
     weight: Hashable | bool | None = True,
+    two_mode: bool | None = None,
 ) -> Graph:
     """Make a :class:`Graph` from the object of another library, which is left unchanged.
 
@@ -58,7 +61,10 @@ def as_graph(
         A node table to join by id, as a DataFrame or a path, or the labels of a matrix's rows.
     weight
         The edge attribute or column that holds the weights. By default it is ``"weight"``, or
-        the column named like a weight, if there is one. False or None ignores weights.
+        the column named like a weight, if there is one. False ignores weights.
+    two_mode
+        True takes the modes from a graph object's ``bipartite`` or ``type`` attribute, from the
+        rows and columns of a matrix, or from the two ends of a table of edges.
 
     Returns
     -------
@@ -72,8 +78,20 @@ def as_graph(
     >>> cp.as_graph(nx.karate_club_graph(), weight=False)
     <Graph: 34 nodes, 78 edges, undirected>
     """
-    weight = None if weight is True else False if weight is None else weight
-    return _convert(x, nodes, Options(directed=directed, weight=weight))
+    two_mode = None if two_mode is None else check_switch("two_mode", two_mode)
+    chosen = None if weight is True else False if weight is None else weight
+    options = Options(format="two_mode" if two_mode else None, directed=directed, weight=chosen)
+    graph = _convert(x, nodes, options)
+    if weight is None and _has_weights(x, options):
+        note = "weight=None dropped the weights, which it keeps in read. False drops them in both."
+        return replaced(graph, notes=(*graph.notes, note))
+    return graph
+
+
+def _has_weights(x: GraphLike, options: Options) -> bool:
+    with silenced(), contextlib.suppress(InputError):  # only weights can be refused by now
+        return _convert(x, None, dataclasses.replace(options, weight=None)).weighted
+    return True
 
 
 def to_graph(source: GraphLike, *, prefer_directed: bool = False) -> Graph:
@@ -161,7 +179,7 @@ def _is_incidence(array: np.ndarray) -> bool:
 def _from_graph(graph: Graph, options: Options, notes: Notes) -> Graph:
     if options.weight is False and graph.weighted:
         graph = replaced(graph, weighted=False)
-    if options.directed in (None, graph.directed):
+    if options.directed in (None, graph.directed) and (graph.two_mode or not options.format):
         return graph
     listing = Listing(graph.nodes, *edges_of(graph), graph.directed, graph.two_mode)
     listing.weights = listing.weights if graph.weighted else None
@@ -172,6 +190,7 @@ def _from_graph(graph: Graph, options: Options, notes: Notes) -> Graph:
 
 def _from_network(listing: Listing, options: Options, notes: Notes) -> Graph:
     """The ends of an undirected object's edges come in no order, so each gives two arcs."""
+    listing = with_declared_modes(listing, options, notes)
     if not options.directed or listing.arcs or listing.two_mode:
         return assemble(listing, options, notes)
     notes.append("Each undirected edge became two arcs.")

@@ -18,8 +18,31 @@ _FROM_NETWORKX = {
 }
 
 
+def example(name: str) -> Graph:
+    """A small network to try things on, as ``--example`` gives it in the command.
+
+    Parameters
+    ----------
+    name
+        ``"les-miserables"``, ``"karate"``, ``"florentine"``, the two-mode ``"southern-women"``, or
+        ``"digits"``, the nearest neighbours of handwritten digits.
+
+    Returns
+    -------
+    Graph
+
+    Examples
+    --------
+    >>> import coreperiphery as cp
+    >>> cp.example("florentine")
+    <Graph: 15 nodes, 20 edges, undirected>
+    """
+    return example_graph(name)
+
+
 def example_graph(name: str, **options: Any) -> Graph:
     """The example of this name. ``options`` are those reading options that apply to it."""
+    name = name.replace("_", "-") if isinstance(name, str) else name
     check_choice("example", name, [*_FROM_NETWORKX, "digits"])
     allowed = {"k"} if name == "digits" else {"weight", "nodes", "directed"}
     if unused := sorted(options.keys() - allowed):
@@ -32,12 +55,8 @@ def example_graph(name: str, **options: Any) -> Graph:
 def _from_networkx(name: str, options: dict[str, Any]) -> Graph:
     import networkx as nx
 
-    graph = as_graph(getattr(nx, _FROM_NETWORKX[name])(), **options)
-    if "bipartite" in graph.nodes:
-        return replaced(
-            graph, nodes=graph.nodes.rename(columns={"bipartite": "mode"}), two_mode=True
-        )
-    return graph
+    network = getattr(nx, _FROM_NETWORKX[name])()
+    return as_graph(network, two_mode=name == "southern-women", **options)
 
 
 def _digits(k: int = 20) -> Graph:

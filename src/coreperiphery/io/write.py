@@ -24,7 +24,7 @@ from coreperiphery.io.formats.gexf import write_gexf
 from coreperiphery.io.formats.graphml import write_graphml
 from coreperiphery.io.formats.markup import check_writable
 from coreperiphery.io.options import path_text, shown
-from coreperiphery.result import annotated
+from coreperiphery.result import Findings, annotated
 
 SUFFIXES = (".csv", ".tsv", ".parquet", ".graphml", ".gexf")
 
@@ -58,7 +58,7 @@ def write(obj: Any, path: str | os.PathLike[str]) -> None:
     suffix = Path(name.lower().removesuffix(".gz")).suffix
     if suffix not in SUFFIXES:
         raise InputError(f"Cannot tell the format of {name}. End it in {', '.join(SUFFIXES)}.")
-    is_result = hasattr(obj, "_annotated_graph")
+    is_result = isinstance(obj, Findings)
     graph = annotated(obj.graph, obj.nodes) if is_result else to_graph(obj)
     with atomic_file(name) as stream:
         if name.lower().endswith(".gz"):

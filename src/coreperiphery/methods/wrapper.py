@@ -6,6 +6,7 @@ import ast
 import dataclasses
 import functools
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, Concatenate, ParamSpec, Protocol, TypedDict
 
@@ -30,12 +31,20 @@ class Common(TypedDict, total=False):
     progress: bool | None
 
 
-# The type, the default, and the description where a method's docstring has none.
 _COMMON = {
-    "weighted": ("bool", True, "Whether to use the edges' weights, if the method can."),
-    "rng": ("Seed", 0, "The seed, if the method makes random choices."),
-    "threads": ("int | None", None, "The most threads to use; by default all."),
-    "progress": ("bool | None", None, "Show progress; by default on a terminal or in a notebook."),
+    "weighted": ("bool", True),
+    "rng": ("Seed", 0),
+    "threads": ("int | None", None),
+    "progress": ("bool | None", None),
+}
+# For a parameter that a method's docstring leaves out.
+_DESCRIPTIONS = {
+    "graph": "A graph, a path, or anything that :func:`as_graph` takes.",
+    "fraction": "The share of the nodes to put in the core; by default the likeliest cut.",
+    "weighted": "Whether to use the edges' weights, if the method can.",
+    "rng": "The seed, if the method makes random choices.",
+    "threads": "The most threads to use; by default all.",
+    "progress": "Whether to show progress; by default on a terminal or in a notebook.",
 }
 # Options that mean the same in every method that has them.
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
@@ -85,7 +94,7 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
     own = [each for each in inspect.signature(body).parameters.values() if each.kind is keyword]
     common = [
         inspect.Parameter(option, keyword, default=default, annotation=kind)
-        for option, (kind, default, _) in _COMMON.items()
+        for option, (kind, default) in _COMMON.items()
     ]
     parameters = {each.name: each for each in own + common}
 
@@ -110,7 +119,7 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
     )
     signature = inspect.Signature([first, *parameters.values()], return_annotation="Result")
     public.__signature__ = signature  # type: ignore[attr-defined]
-    public.__doc__ = _documented(inspect.cleandoc(body.__doc__ or ""))
+    public.__doc__ = _documented(inspect.cleandoc(body.__doc__ or ""), signature)
     return public  # type: ignore[return-value]
 
 
@@ -136,8 +145,12 @@ def _checked(parameter: inspect.Parameter, value: Any, notes: Notes) -> Any:
     return _CHECKS[name](name, value) if name in _CHECKS else value
 
 
-def _documented(doc: str) -> str:
-    entries = [
-        f"\n{name}\n    {text}" for name, (*_, text) in _COMMON.items() if f"\n{name}\n" not in doc
-    ]
-    return doc.replace("\n\nReturns\n", "".join(entries) + "\n\nReturns\n", 1)
+def _documented(doc: str, signature: inspect.Signature) -> str:
+    """``doc`` with an entry for every parameter, in the signature's order."""
+    heading = "Parameters\n----------\n"
+    before, _, after = doc.partition("\nReturns\n")
+    before, _, own = before.partition("\n" + heading)
+    entries = {name: f"    {text}\n" for name, text in _DESCRIPTIONS.items()}
+    entries |= dict(re.findall(r"^(\w+)\n((?:(?:    .*)?\n)+)", own, flags=re.MULTILINE))
+    listed = "".join(f"{name}\n{entries.get(name, '')}" for name in signature.parameters)
+    return f"{before}\n{heading}{listed}\nReturns\n{after}"

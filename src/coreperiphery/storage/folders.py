@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import pyarrow as pa
 
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
+from coreperiphery.inference.significance import Significance
 from coreperiphery.io.files.csv_export import write_csv
 from coreperiphery.result import Result, annotated
 from coreperiphery.storage import parts
@@ -19,6 +22,7 @@ from coreperiphery.storage.frames import read_frame, write_frame
 from coreperiphery.storage.replace import (
     ANALYSIS_FILE,
     RESULT_FILE,
+    TEST_FILE,
     read_manifest,
     replacing,
     set_aside_path,
@@ -26,9 +30,10 @@ from coreperiphery.storage.replace import (
 
 REPORT_FILE = "report.html"
 _GRAPH_FOLDER = "graph"
+_TEST_FIELDS = [each.name for each in dataclasses.fields(Significance) if each.name[0] != "_"]
 
 
-def save(result: Result | Analysis, folder: str | os.PathLike[str]) -> None:
+def save(result: Result | Analysis | Significance, folder: str | os.PathLike[str]) -> None:
     """Store a result or an analysis, with its graph, so that :func:`load` brings it back.
 
     Every table is also written as CSV, and an analysis gets its ``report.html``. A run that
@@ -37,17 +42,19 @@ def save(result: Result | Analysis, folder: str | os.PathLike[str]) -> None:
     Parameters
     ----------
     result
-        What a method or :func:`analyze` returned.
+        What a method, :func:`analyze` or :func:`significance` returned. A test has no graph.
     folder
         A new or empty folder, or one that ``save`` wrote before.
     """
-    if not isinstance(result, Result | Analysis):
+    if not isinstance(result, Result | Analysis | Significance):
         raise InputError(
-            f"save takes a result or an analysis, not a {type(result).__name__}. "
+            f"save takes a result, an analysis or a test, not a {type(result).__name__}. "
             "Use write for a graph."
         )
     try:
         with replacing(Path(folder).expanduser()) as staging:
+            if isinstance(result, Significance):
+                return _write_test(result, staging)
             parts.write_graph(result.graph, staging / _GRAPH_FOLDER)
             if isinstance(result, Analysis):
                 _write_analysis(result, staging)
@@ -67,7 +74,7 @@ def load(folder: str | os.PathLike[str]) -> Any:
 
     Returns
     -------
-    Result or Analysis
+    Result, Analysis or Significance
     """
     path = Path(folder).expanduser().resolve()
     if not path.exists() and set_aside_path(path).is_dir():
@@ -81,6 +88,8 @@ def load(folder: str | os.PathLike[str]) -> Any:
             "so it is not a stored result."
         )
     try:
+        if "null" in manifest:
+            return _read_test(manifest, path)
         home = path.parent if manifest.get("part_of_analysis") else path
         graph = parts.read_graph(home / _GRAPH_FOLDER)
         reader = _read_analysis if "structure" in manifest else _read_result
@@ -120,6 +129,21 @@ def _write_result(result: Result, folder: Path, *, part_of_analysis: bool) -> No
 
 def _read_result(manifest: Mapping[str, Any], folder: Path, graph: Graph) -> Result:
     return Result(manifest["method"], graph, **_read_shared(manifest, folder))
+
+
+def _write_test(test: Significance, folder: Path) -> None:
+    tables = {"draws": pd.DataFrame({"statistic": test.null_statistics}), "pairs": test.pairs}
+    fields = {name: getattr(test, name) for name in _TEST_FIELDS}
+    parts.write_manifest(
+        folder / TEST_FILE, fields | {"tables": parts.write_tables(tables, folder)}
+    )
+
+
+def _read_test(manifest: Mapping[str, Any], folder: Path) -> Significance:
+    tables = parts.read_tables(manifest["tables"], folder)
+    fields = {name: manifest[name] for name in _TEST_FIELDS} | {"notes": tuple(manifest["notes"])}
+    draws = tables["draws"]["statistic"].to_numpy()
+    return Significance(**fields, _null_statistics=draws, _pairs=tables["pairs"])
 
 
 def _write_analysis(analysis: Analysis, folder: Path) -> None:

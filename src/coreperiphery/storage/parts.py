@@ -65,6 +65,7 @@ def write_graph(graph: Graph, folder: Path) -> None:
             "user_order": origin.user_order,
             "neighbors": encode(origin.neighbors, str),
             "path": origin.path,
+            "added_repeats": origin.added_repeats,
             "options": {
                 name: encode(value, lambda other: f"<{type(other).__name__}>")
                 if not isinstance(value, Path)
@@ -81,6 +82,8 @@ def read_graph(folder: Path) -> Graph:
     with (folder / "edges.parquet").open("rb") as stream:
         edges = pd.read_parquet(stream)
     options = decode_each(facts["options"])
+    # The first folders of format 1 say this in a note only.
+    added = facts.get("added_repeats", any("weights are added" in n for n in facts["notes"]))
     return graph_from_pairs(
         len(nodes),
         edges["source"].to_numpy(),
@@ -90,7 +93,7 @@ def read_graph(folder: Path) -> Graph:
         nodes=nodes,
         two_mode=facts["two_mode"],
         notes=facts["notes"],
-        origin=Origin(facts["user_order"], facts["neighbors"], facts["path"], options),
+        origin=Origin(facts["user_order"], facts["neighbors"], facts["path"], options, added),
     )
 
 

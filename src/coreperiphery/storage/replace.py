@@ -17,7 +17,8 @@ from coreperiphery.errors import InputError
 
 FORMAT_NAME = "coreperiphery"
 FORMAT_VERSION = 1
-RESULT_FILE, ANALYSIS_FILE = "result.json", "analysis.json"
+RESULT_FILE, ANALYSIS_FILE, TEST_FILE = "result.json", "analysis.json", "significance.json"
+_MANIFESTS = (ANALYSIS_FILE, RESULT_FILE, TEST_FILE)
 
 _STAGING_PREFIX = ".coreperiphery-partial-"
 _SYSTEM_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
@@ -25,7 +26,7 @@ _SYSTEM_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
 
 def read_manifest(folder: Path) -> dict[str, Any] | None:
     """The JSON file that marks ``folder`` as ours, or None if there is none."""
-    for name in (ANALYSIS_FILE, RESULT_FILE):
+    for name in _MANIFESTS:
         try:
             manifest = json.loads((folder / name).read_text(encoding="utf-8"))
         except (OSError, ValueError):
@@ -139,7 +140,7 @@ def _carry_over(target: Path, staging: Path, theirs: list[str], ours: set[str]) 
 
 def _move_in(staging: Path, target: Path, ours: set[str]) -> None:
     """Rename the finished files one by one, the manifest last."""
-    names = sorted(files_in(staging), key=lambda name: name in (RESULT_FILE, ANALYSIS_FILE))
+    names = sorted(files_in(staging), key=lambda name: name in _MANIFESTS)
     stale = ours.intersection(files_in(target)).difference(names)
     for name in names:
         (target / name).parent.mkdir(parents=True, exist_ok=True)

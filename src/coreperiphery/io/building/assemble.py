@@ -52,12 +52,15 @@ def assemble(listing: Listing, options: Options, notes: Notes) -> Graph:
     directed = _direction(listing, options, notes)
     sources, targets, weights = _arcs(listing, directed, options, notes)
     n_nodes = len(listing.nodes)
-    details: dict[str, Any] = {"two_mode": listing.two_mode, "origin": Origin(listing.user_order)}
+    origin = Origin(listing.user_order)
+    details: dict[str, Any] = {"two_mode": listing.two_mode, "origin": origin}
     if weights is None:
         matrix, repeats, both_ways = merge_edges(n_nodes, sources, targets, directed)
         graph = Graph(matrix, listing.nodes, directed=directed, weighted=False, **details)
     else:
         edges, repeats, both_ways = _merge_weighted(sources, targets, weights, directed, options)
+        added = repeats > 0 and options.repeats == "sum"
+        details["origin"] = dataclasses.replace(origin, added_repeats=added)
         graph = graph_from_pairs(
             n_nodes, *edges[:2], weights=edges[2], directed=directed, nodes=listing.nodes, **details
         )

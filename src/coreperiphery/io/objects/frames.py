@@ -11,7 +11,7 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.adjacency import matrix_graph, square_is_matrix
 from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
-from coreperiphery.io.building.labels import check_unique, number_values
+from coreperiphery.io.building.labels import check_unique, number_values, two_mode_nodes
 from coreperiphery.io.options import Options, listed, shown
 from coreperiphery.io.tables.columns import (
     declared_arcs,
@@ -39,6 +39,10 @@ def _as_floats(frame: pd.DataFrame) -> np.ndarray:
 
 def _is_matrix(frame: pd.DataFrame, options: Options) -> bool:
     numeric = all(dtype.kind in "biuf" for dtype in frame.infer_objects().dtypes)
+    if options.format == "two_mode" and (
+        named_ends(list(frame.columns), options) or (not numeric and frame.shape[1] <= 3)
+    ):
+        return False
     if options.format in ("matrix", "two_mode") and not numeric:
         raise InputError("A matrix needs numbers in every column, and its labels as the index.")
     if options.format is not None or options.source is not None or not numeric or frame.empty:
@@ -105,12 +109,20 @@ def frame_listing(frame: pd.DataFrame, options: Options, notes: Notes) -> Listin
     if weight is None and options.weight is not False and unnamed:
         weight = 2 if frame.iloc[:, 2].infer_objects().dtype.kind in "iuf" else None
     frame, unpaired = _without_missing(frame, ends, options.missing_marks, notes)
-    labels, positions = number_values(_stacked_ids(frame, ends, unpaired))
+    ids = _stacked_ids(frame, ends, unpaired)
     kind, arcs = type_column(names), None
     if kind is not None and frame.iloc[:, kind].dtype.kind in "OU":
         arcs = declared_arcs(pa.array(frame.iloc[:, kind].astype("string")))
-    note_columns(names, ends, weight, None if arcs is None else kind, notes)
+    numeric = [dtype.kind in "iuf" for dtype in frame.dtypes]
+    note_columns(names, ends, weight, None if arcs is None else kind, numeric, options, notes)
     weights = None if weight is None else _weights(frame.iloc[:, weight])
+    if options.format == "two_mode":
+        (members, sources), (groups, targets) = (
+            number_values(ids[start : start + len(frame)]) for start in (0, len(frame))
+        )
+        nodes = two_mode_nodes(members, groups, notes)
+        return Listing(nodes, sources, targets + len(members), weights, None, True, False)
+    labels, positions = number_values(ids)
     nodes = pd.DataFrame(index=labels)
     sources, targets, _ = np.split(positions, [len(frame), 2 * len(frame)])
     return Listing(nodes, sources, targets, weights, arcs, user_order=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -78,4 +79,25 @@ def with_modes(listing: Listing) -> Listing:
         sides = modes.to_numpy()
         crossing = (sides[listing.sources] != sides[listing.targets]).all()
         listing.two_mode = bool(crossing and not np.any(listing.arcs))
+    return listing
+
+
+def with_declared_modes(listing: Listing, options: Options, notes: Notes) -> Listing:
+    """Take the modes from NetworkX's or igraph's attribute if asked to, and else point to it."""
+    for name in () if listing.two_mode else ("bipartite", "type"):
+        column = listing.nodes.get(name)
+        if column is None or column.dtype.kind not in "biu" or set(column) != {0, 1}:
+            continue
+        sides = column.to_numpy(np.int64)
+        if (sides[listing.sources] == sides[listing.targets]).any():
+            continue
+        if options.format == "two_mode":
+            nodes = listing.nodes.drop(columns=name).rename(columns={"mode": "input_mode"})
+            return dataclasses.replace(listing, nodes=nodes.assign(mode=sides), two_mode=True)
+        notes.append(f"The attribute {name!r} marks two modes. Give two_mode=True to use them.")
+    if options.format == "two_mode" and not listing.two_mode:
+        raise InputError(
+            "two_mode=True needs the node attribute 'bipartite' or 'type', with 0 at one end of "
+            "every edge and 1 at the other."
+        )
     return listing

@@ -63,9 +63,15 @@ def declared_arcs(types: pa.Array | pa.ChunkedArray) -> np.ndarray | None:
 
 
 def note_columns(
-    names: Sequence[Any], ends: tuple[int, int], weight: int | None, kind: int | None, notes: Notes
+    names: Sequence[Any],
+    ends: tuple[int, int],
+    weight: int | None,
+    kind: int | None,
+    numeric: Sequence[bool],
+    options: Options,
+    notes: Notes,
 ) -> None:
-    """Say which columns were used and which were not."""
+    """Say which columns were used and which were not. Unused numbers may be weights."""
     titles = [column + 1 if name == "" else name for column, name in enumerate(names)]
     roles = {"source": ends[0], "target": ends[1], "weight": weight, "direction": kind}
     used = [f"{listed([titles[at]])} as {role}" for role, at in roles.items() if at is not None]
@@ -73,4 +79,6 @@ def note_columns(
     ignored = [title for column, title in enumerate(titles) if column not in roles.values()]
     if ignored:
         hint = " Give weight= to use one as the weight." if weight is None else ""
-        notes.append(f"Ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}.{hint}")
+        unused = any(numeric[at] for at in range(len(names)) if at not in roles.values())
+        tell = notes.warn if unused and weight is None and options.weight is None else notes.append
+        tell(f"Ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}.{hint}")

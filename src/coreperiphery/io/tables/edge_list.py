@@ -61,7 +61,10 @@ def edge_listing(table: Table, options: Options, notes: Notes) -> Listing:
     kind = type_column(names)
     arcs = None if kind is None else declared_arcs(table.columns[kind])
     if table.width > 2 or table.names:
-        note_columns(names, ends, weight, None if arcs is None else kind, notes)
+        numeric = [
+            all(map(is_number, cells[:20].drop_null().to_pylist())) for cells in table.columns
+        ]
+        note_columns(names, ends, weight, None if arcs is None else kind, numeric, options, notes)
     weights = None if weight is None else _weights(table, weight, notes)
     sources, targets = (table.columns[end] for end in ends)
     declared = _declaration(table.comments)

@@ -32,8 +32,6 @@ def block_model(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     tolerance
         Stop when no probability changes by more than this in a sweep.
     max_iterations

@@ -31,8 +31,6 @@ def borgatti_everett(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     convention
         Whether the pattern also joins the core to the periphery ("all_pairs"), or those pairs
         are left out ("within_blocks"). The two correlations cannot be compared.

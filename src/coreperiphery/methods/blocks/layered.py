@@ -35,8 +35,6 @@ def layered(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     layers
         The number of layers; by default the one from 1 to 10 with the shortest description.
     model

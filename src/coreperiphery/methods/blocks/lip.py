@@ -20,11 +20,6 @@ def lip(run: Run, **common: Unpack[Common]) -> Result:
     That count depends on the degrees alone: the node with the j-th highest degree lowers it
     exactly if its degree is at least j. Of the best cores, a smallest is returned.
 
-    Parameters
-    ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
-
     Returns
     -------
     Result

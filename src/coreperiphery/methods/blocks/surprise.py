@@ -27,8 +27,6 @@ def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     starts
         The number of searches; by default from 24 on small graphs to 3 on large ones.
         With up to 16 nodes, the default is to try every split.

@@ -19,7 +19,10 @@ def anchors(dominator: np.ndarray) -> np.ndarray:
 
 
 def components(rows: Rows, inside: np.ndarray) -> np.ndarray:
-    """The components of the graph on ``inside``, numbered by first node; -1 for the other nodes."""
+    """The components of the graph on ``inside``, numbered by first node; -1 for the other nodes.
+
+    SciPy would need a copy of that subgraph, which is most of the graph.
+    """
     component = np.where(inside, np.int32(-2), np.int32(-1))
     _label(*rows, component, np.empty(len(inside), dtype=np.int32))
     return component.astype(np.int64)

@@ -49,8 +49,6 @@ def dominance(run: Run, *, hops: int = 1, orders: int = 0, **common: Unpack[Comm
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     hops
         How far a neighbourhood reaches, 1 or 2. With 2, the nodes of the one-hop core that are
         at most two hops apart are joined, and that graph is collapsed in turn.

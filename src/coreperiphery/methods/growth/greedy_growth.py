@@ -43,8 +43,6 @@ def greedy_growth(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     penalty
         The weight of unseen edges assumed to leave each node.
     offset

@@ -6,7 +6,7 @@ import numpy as np
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
-from coreperiphery.graph.internal import matrix_of, replaced
+from coreperiphery.graph.internal import matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, undirected_view
 
@@ -19,7 +19,7 @@ def similarities(
     """The simple undirected graph with rescaled weights, and what they were divided by."""
     csr = undirected_view(_without_direction(graph, notes), notes, weighted=weighted)
     if weighted and graph.weighted:
-        if any("their weights are added" in note for note in graph.notes):
+        if origin_of(graph).added_repeats:
             notes.warn(
                 "The weights of repeated edges were added when the graph was read. That suits "
                 'counts; for scores or similarities, read it with repeats="max".'

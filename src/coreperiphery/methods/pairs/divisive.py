@@ -34,8 +34,6 @@ def divisive(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     null
         What the communities are denser than: a random graph with the same degrees, or with only
         the same density.

@@ -38,8 +38,6 @@ def multi_pair(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     null
         What the edges are compared with: a random graph with the same degrees, or with only the
         same density. The degrees explain any lone core, so ``"degrees"`` finds the groups better

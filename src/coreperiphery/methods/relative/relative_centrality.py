@@ -55,8 +55,6 @@ def relative_centrality(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     variant
         RN-Rank (1 hop, 2 passes), N-Rank (1, 1), N2-Rank (2, 1), or a global centrality to
         compare them with. Those are total degree, PageRank, Katz centrality and the onion layer.

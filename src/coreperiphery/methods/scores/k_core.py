@@ -22,8 +22,6 @@ def k_core(run: Run, *, fraction: float | None = None, **common: Unpack[Common])
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     fraction
         The share of the nodes to put in the core; by default the likeliest two-block cut.
         Nodes of one core number are ranked by degree, so the cut can fall inside a shell.

@@ -38,13 +38,9 @@ def laplacian_core(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     form
         Whether to cut the ranking that the vector gives ("sweep", the paper's Lap-Core) or
         to split it at zero ("sign", LapSgn-Core). Either way, both of its signs are tried.
-    fraction
-        The share of the nodes to put in the core; by default the likeliest two-block cut.
     beta
         Cut as the paper does: at the highest density contrast that leaves at least this share
         of the nodes, and two, on either side.

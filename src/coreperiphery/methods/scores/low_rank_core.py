@@ -34,10 +34,6 @@ def low_rank_core(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
-    fraction
-        The share of the nodes to put in the core; by default the likeliest two-block cut.
     beta
         Cut as the paper does: at the highest density contrast that leaves at least this share
         of the nodes, and two, on either side.

@@ -32,10 +32,6 @@ def minres(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
-    fraction
-        The share of the nodes to put in the core; by default the likeliest two-block cut.
     tolerance
         Stop when no score changes by more than this share of the highest.
     max_iterations

@@ -37,14 +37,10 @@ def nonlinear_spectral(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     alpha
         How closely an edge's term follows the higher of its two scores; at least 1.
     p
         The norm that bounds the scores; above alpha.
-    fraction
-        The share of the nodes to put in the core; by default the likeliest two-block cut.
     tolerance
         Stop when no score changes by more than this share of the highest.
     max_iterations

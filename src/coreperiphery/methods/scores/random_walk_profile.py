@@ -29,10 +29,6 @@ def random_walk_profile(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
-    fraction
-        The share of the nodes to put in the core; by default the likeliest two-block cut.
     rng
         The seed that breaks ties between nodes of equal strength.
 

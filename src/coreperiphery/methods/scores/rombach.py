@@ -49,8 +49,6 @@ def rombach(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     alpha
         The sharpness of the boundary, from 0 (none) to 1 (scores are 0 or 1).
     beta
@@ -62,8 +60,6 @@ def rombach(
         Each profile is scaled to sum to 1 and weighted by its R; the highest sum becomes 1.
     grid
         The number of values of alpha, and of beta, in the aggregate. The paper takes 100.
-    fraction
-        The share of the nodes to put in the core; by default the likeliest two-block cut.
     starts
         The number of searches; by default from 30 on small graphs to 1 on large ones.
     rng

@@ -51,8 +51,6 @@ def spatial(
 
     Parameters
     ----------
-    graph
-        A graph, a path, or anything that :func:`as_graph` takes.
     coords
         The columns that hold the coordinates; by default lat and lon, or x, y and z. In Python
         also a DataFrame or a dict by node label, or an array in the graph's order. Unnamed
