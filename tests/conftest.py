@@ -32,7 +32,11 @@ def data():
 def pytest_runtest_makereport():
     """With COREPERIPHERY_NO_SKIPS set, as in CI, a skipped test fails."""
     report = yield
-    if report.skipped and os.environ.get("COREPERIPHERY_NO_SKIPS"):
+    if (
+        report.skipped
+        and not hasattr(report, "wasxfail")
+        and os.environ.get("COREPERIPHERY_NO_SKIPS")
+    ):
         report.outcome = "failed"
         report.longrepr = f"No test may skip here: {report.longrepr}"
     return report

@@ -138,7 +138,7 @@ def test_signature_and_docstring(name):
         assert option.kind is option.KEYWORD_ONLY
         assert option.default is not option.empty
         assert option.default == conventions.get(option.name, option.default)
-        assert f"\n{option.name}\n" in inspect.getdoc(function)
+        assert f"\n{option.name}\n    " in inspect.getdoc(function)
     assert conventions.keys() <= set(options_of(name))
 
 

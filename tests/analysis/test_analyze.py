@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.analysis import plan
+from coreperiphery.blockmodel.search import LARGE_EDGES
 from tests.test_contract import DEGENERATE, ORDINARY
 
 PLANTED = {
@@ -116,7 +116,7 @@ def test_a_failing_method_does_not_sink_the_rest(monkeypatch):
 
 def test_a_large_graph_says_what_is_left_out():
     analysis = cp.analyze(cp.generate.communities(3000, mean_degree=110))
-    assert analysis.graph.n_edges > plan.LARGE_EDGES
+    assert analysis.graph.n_edges > LARGE_EDGES
     assert analysis.structure == "communities"
     assert analysis.stats["p_value_degrees"] is None
     notes = " ".join(analysis.notes)
@@ -131,7 +131,13 @@ def test_same_bits_on_one_thread_and_two():
     assert (one.stats, one.verdict) == (two.stats, two.verdict)
 
 
-@pytest.mark.parametrize("kind", [*ORDINARY, *DEGENERATE])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        kind if kind in ("mixed labels", "star") else pytest.param(kind, marks=pytest.mark.slow)
+        for kind in [*ORDINARY, *DEGENERATE]
+    ],
+)
 def test_awkward_graphs_get_a_verdict_and_a_whole_report(kind, tmp_path):
     network = (ORDINARY | DEGENERATE)[kind]()
     analysis = cp.analyze(network, draws=3, starts=2)

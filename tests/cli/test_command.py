@@ -159,6 +159,7 @@ def test_labels_cannot_steer_the_terminal(command, tmp_path):
     assert "\x1b" not in printed.out + printed.err
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_a_run_that_would_take_hours(tmp_path):
     cp.write(cp.generate.pairs(2000), tmp_path / "edges.csv")
     with (tmp_path / "edges.csv").open("a") as edges:

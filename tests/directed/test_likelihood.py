@@ -70,6 +70,7 @@ def test_conditional_probabilities():
 
 
 @pytest.mark.parametrize("learn_sizes", [False, True])
+@pytest.mark.slow
 def test_gibbs_finds_the_exact_posterior(learn_sizes):
     # So weak a pattern often has p1 < p2 in a free draw, where swapping the two would be off.
     adjacency = np.array(

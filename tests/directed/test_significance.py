@@ -9,6 +9,7 @@ import coreperiphery as cp
     ("algorithm", "null"),
     [("gibbs", "erdos_renyi"), ("hill_climb", "degrees")],
 )
+@pytest.mark.slow
 def test_rejects_random_graphs_at_its_level(algorithm, null):
     graphs, level, rejected = 150, 0.2, 0
     for seed in range(graphs):

@@ -51,6 +51,7 @@ def test_the_bow_tie_of_the_blogs(blogs):
     assert sizes(cp.bow_tie(blogs)) == [793, 232, 165, 0, 10, 21, 1]
 
 
+@pytest.mark.slow
 def test_the_example_runs(data, tmp_path, capsys):
     directed_roles.main([str(data), "--quick", "--figures", str(tmp_path)])
     fits = [line.split() for line in capsys.readouterr().out.splitlines()]

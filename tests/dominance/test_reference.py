@@ -19,6 +19,7 @@ def venues(data):
     return cp.read_groups(data / "snap" / "com-dblp.all.cmty.txt.gz")
 
 
+@pytest.mark.slow
 def test_the_core_of_dblp(dblp):
     assert (dblp.stats["core_nodes"], dblp.stats["core_edges"]) == (71_018, 318_741)
     assert cp.dominance(dblp.graph, hops=2).stats["core_nodes"] == 68_977
@@ -37,6 +38,7 @@ def test_the_table_of_dblp(dblp, venues):
     np.testing.assert_allclose(shares, [[2.33, 12.65, 85.02], [22.11, 57.39, 20.49]], atol=0.03)
 
 
+@pytest.mark.slow
 def test_the_candidate_sets_of_dblp(dblp, venues):
     sets = cp.candidate_sets(dblp)
     assert len(sets) == pytest.approx(47_134, rel=0.002)

@@ -83,3 +83,9 @@ def test_warns_of_other_shapes(graph):
 def test_warns_on_noise(seed):
     with pytest.warns(cp.CorePeripheryWarning, match="not core-periphery shaped|core is weak"):
         cp.block_model(cp.generate.random(500, rng=seed))
+
+
+def test_the_core_is_the_nodes_that_are_likelier_in_than_out():
+    nodes = cp.block_model(cp.generate.two_block(2000, rng=0)).nodes
+    assert nodes["coreness"].between(0.5, 0.6).any()
+    assert nodes["core"].equals(nodes["coreness"] > 0.5)

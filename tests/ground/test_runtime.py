@@ -77,6 +77,7 @@ def test_progress_goes_to_standard_error(capsys, monkeypatch):
     assert printed.out == ""
 
 
+@pytest.mark.slow
 def test_only_the_first_run_compiles(tmp_path):
     first, second = (python(SMALL_JOB, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
     assert first.stderr.count("Compiling") == 1
@@ -84,6 +85,7 @@ def test_only_the_first_run_compiles(tmp_path):
     assert first.stdout == second.stdout
 
 
+@pytest.mark.slow
 def test_works_where_no_cache_folder_is_writable():
     # Permissions do not bind root, so every folder is refused as a read-only one would be.
     read_only = """
@@ -96,6 +98,7 @@ def test_works_where_no_cache_folder_is_writable():
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
+@pytest.mark.slow
 def test_works_after_a_fork():
     python("""
         import os

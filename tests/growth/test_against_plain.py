@@ -71,6 +71,7 @@ def test_growth_can_pause_after_any_move(removal, levels, monkeypatch):
     assert_follows_the_definition(network, removal=removal)
 
 
+@pytest.mark.slow
 def test_lists_outgrow_their_first_room():
     # Each middling leaf takes the hub and its strong leaves again; each weak one is low for all.
     network = weighted([(0, leaf, [1, 0.3, 0.01][leaf % 3]) for leaf in range(1, 91)])

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import coreperiphery as cp
 from coreperiphery.algorithms import switching
 from coreperiphery.graph.views import undirected_view
+from coreperiphery.methods.pairs import search
 from tests.pairs import plain
 
 NULLS = ("degrees", "erdos_renyi")
@@ -141,3 +142,16 @@ def test_a_higher_resolution_gives_more_pairs():
 def test_refuses_bad_options(option):
     with pytest.raises(cp.InputError, match=next(iter(option))):
         cp.multi_pair(nx.star_graph(4), **option)
+
+
+def test_the_last_shaking_improves_on_the_best_start(monkeypatch):
+    reached, shaken = [], search._shaken
+
+    def recorded(problem, labels, generator):
+        labels = shaken(problem, labels, generator)
+        reached.append(problem.quality(labels))
+        return labels
+
+    monkeypatch.setattr(search, "_shaken", recorded)
+    result = cp.multi_pair(nx.gnm_random_graph(150, 600, seed=0), starts=2, threads=1)
+    assert result.stats["objective"] > max(reached[:2]) + 1e-4

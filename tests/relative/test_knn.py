@@ -128,6 +128,7 @@ def test_refuses_bad_points(points, options, message):
         cp.knn_graph(points, **options)
 
 
+@pytest.mark.slow
 def test_large_inputs_are_searched_approximately(monkeypatch):
     points = cloud(1500) + 1e8
     exact = cp.knn_graph(points).adjacency

@@ -37,6 +37,7 @@ def test_the_top_fifth(name, request):
         np.testing.assert_allclose(found, expected[SETS.index(name)], atol=0.02, err_msg=ranking)
 
 
+@pytest.mark.slow
 def test_the_digits_example(tmp_path):
     figure = tmp_path / "digits.png"
     command = [sys.executable, ROOT / "examples" / "digits.py", "--quick", "--figure", figure]

@@ -12,7 +12,7 @@ import pytest
 import coreperiphery as cp
 from coreperiphery.cli.app import run
 
-pytestmark = pytest.mark.xdist_group("browser")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 AWKWARD = {
     "Valjean": "<img src=x onerror=alert(1)>",

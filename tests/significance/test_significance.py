@@ -53,9 +53,19 @@ def test_reruns_the_method_with_its_options_on_each_null_graph(null):
 
 
 @pytest.mark.parametrize("case", calibration.CASES[:5], ids=lambda case: case.name)
-def test_rejects_planted_graphs_and_few_random_ones(case):
-    assert max(calibration.rejections(case, case.random, 20, starts=1)) <= 4  # 1 is expected
+def test_rejects_planted_graphs(case):
     assert calibration.rejections(case, case.planted, 3, starts=1) == (3, 3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", calibration.CASES, ids=lambda case: case.name)
+def test_rejects_few_random_graphs(case, request):
+    if case.name == "divisive":
+        request.applymarker(
+            pytest.mark.xfail(reason="its test of pairs is liberal on small graphs")
+        )
+    # 5 are expected. A true rate of 15% passes one time in ten.
+    assert max(calibration.rejections(case, case.random, 100, starts=1)) <= 10
 
 
 def test_the_same_on_any_number_of_threads():

@@ -19,7 +19,7 @@ from coreperiphery.spark.reading import read_edges
 from coreperiphery.spark.session import has_java, session
 from tests.conftest import ROOT
 
-pytestmark = pytest.mark.xdist_group("spark")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("spark")]
 
 # On small graphs, generating and optimising code takes longer than running it.
 QUICK = {

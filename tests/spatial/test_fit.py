@@ -113,6 +113,7 @@ def test_a_fixed_exponent_of_zero_is_the_model_without_a_kernel():
 
 
 @pytest.mark.parametrize("epsilon", [-1.0, 2.0])
+@pytest.mark.slow
 def test_the_tree_recovers_a_planted_model(epsilon):
     graph = cp.generate.spatial_two_block(10_000, epsilon=epsilon)
     result, truth = cp.spatial(graph), graph.nodes

@@ -67,6 +67,7 @@ def test_tree_fits(data, name, column, standard_error, length):
         assert stats["geometric_mean_edge_length"] == pytest.approx(length, rel=2e-5)
 
 
+@pytest.mark.slow
 def test_the_command_needs_no_option_for_openflights(data):
     command = ["detect", "spatial", "edges.csv", "--nodes", "nodes.csv"]
     done = subprocess.run(
@@ -85,11 +86,13 @@ def example(name, data):
     return runpy.run_path(str(ROOT / "examples" / f"{name}.py"))["main"](data, quick=True)
 
 
+@pytest.mark.slow
 def test_airport_example(data):
     table = example("airport_boardings", data)
     assert table["Spearman"].tolist() == pytest.approx([0.72, 0.84], abs=0.01)
     assert table["depth 3"].between(0.7, 0.95).all()
 
 
+@pytest.mark.slow
 def test_fungal_example(data):
     assert (example("fungal_classes", data).loc["both"] > 0.4).all()  # chance is 0.25

@@ -44,6 +44,7 @@ def tally(name, n, draws):
 @pytest.mark.parametrize(
     "name", ["plane", "globe", "no kernel", "towns", "globe with long edges", "five dimensions"]
 )
+@pytest.mark.slow
 def test_every_pair_has_its_probability(name):
     draws = 500
     counts, p, _, sizes = tally(name, 200, draws)
