@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import coreperiphery as cp
 from coreperiphery.io.files.atomic import atomic_file
 from coreperiphery.io.files.csv_export import write_csv
+from coreperiphery.result import annotated
 from tests.io.plain import edges, facts, labels
 
 AWKWARD = [
@@ -102,7 +103,7 @@ def described():
 def test_columns_reach_other_tools_and_come_back(tmp_path, suffix):
     result, path = described(), tmp_path / f"result.{suffix}"
     cp.write(result, path)
-    expected = result._annotated_graph().nodes
+    expected = annotated(result.graph, result.nodes).nodes
     pd.testing.assert_frame_equal(cp.read(path).nodes, expected, check_like=True)
     network = getattr(nx, f"read_{suffix}")(path)
     assert dict(network.nodes(data="core")) == {"a": False, "=b": False, "c": True}
@@ -120,7 +121,7 @@ def test_a_result_is_a_node_table_that_joins_again(tmp_path, suffix):
     result = described()
     cp.write(result, tmp_path / f"nodes.{suffix}")
     graph = cp.as_graph([("a", "=b"), ("=b", "c")], nodes=tmp_path / f"nodes.{suffix}")
-    pd.testing.assert_frame_equal(graph.nodes, result._annotated_graph().nodes)
+    pd.testing.assert_frame_equal(graph.nodes, annotated(result.graph, result.nodes).nodes)
 
 
 def test_csv_cells_are_never_formulas():

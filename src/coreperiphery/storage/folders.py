@@ -141,7 +141,8 @@ def _write_test(test: Significance, folder: Path) -> None:
 
 def _read_test(manifest: Mapping[str, Any], folder: Path) -> Significance:
     tables = parts.read_tables(manifest["tables"], folder)
-    fields = {name: manifest[name] for name in _TEST_FIELDS} | {"notes": tuple(manifest["notes"])}
+    fields = {name: manifest[name] for name in _TEST_FIELDS}
+    fields["notes"] = tuple(fields["notes"])
     draws = tables["draws"]["statistic"].to_numpy()
     return Significance(**fields, _null_statistics=draws, _pairs=tables["pairs"])
 
