@@ -67,16 +67,24 @@ def split_gain(csr: Csr, core: np.ndarray) -> float:
 
 
 def likeliest_prefix(csr: Csr, order: np.ndarray, allowed: np.ndarray | None = None) -> int:
-    """The core size along ``order`` with the highest two-block likelihood, in an unweighted view.
+    """The core size along ``order`` with the highest two-block likelihood.
 
     Only sizes that are ``allowed`` (a mask over 0 to n) and leave a periphery sparser than the
     whole graph count. Where there is none, as in a clique, the size is 0.
     """
     n = csr.n_nodes
     edges, pairs = sweep(csr, order), block_pairs(n, np.arange(n + 1))
-    sparser = edges.periphery * sum(pairs) < sum(edges) * pairs.periphery
+    equal = csr.weights.min() == csr.weights.max() == 1
+    rounding = 0 if equal else 1e-9
+    sparser = edges.periphery * sum(pairs) < sum(edges) * pairs.periphery * (1 - rounding)
     if allowed is not None:
         sparser &= allowed
     if not sparser.any():
         return 0
-    return int(np.argmax(np.where(sparser, likelihood_gain(edges, pairs), -np.inf)))
+    gain = likelihood_gain(edges, pairs) if equal else sum(map(_poisson_fit, edges, pairs))
+    return int(np.argmax(np.where(sparser, gain, -np.inf)))
+
+
+def _poisson_fit(weight: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+    """The Poisson quasi-likelihood of a block's mean. Its best split is the same in any unit."""
+    return xlogy(weight, weight / np.maximum(pairs, 1))

@@ -45,6 +45,11 @@ def loop_count(graph: Graph) -> int:
     return graph._n_loops
 
 
+def is_signed(graph: Graph) -> bool:
+    """Whether some weight is negative, which only ``signed=True`` lets in."""
+    return graph.weighted and bool(graph._matrix.data.min(initial=0) < 0)
+
+
 def origin_of(graph: Graph) -> Origin:
     return graph._origin
 

@@ -80,7 +80,7 @@ class Graph:
         notes: Iterable[str] = (),
         origin: Origin | None = None,
     ) -> None:
-        # Takes `matrix` over. Its entries are positive, and symmetric unless `directed`.
+        # Takes `matrix` over. It is symmetric unless `directed`.
         self._matrix = _canonical(matrix, weighted)
         if nodes is None:
             nodes = pd.DataFrame(index=pd.RangeIndex(matrix.shape[0]))

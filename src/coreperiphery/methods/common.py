@@ -6,16 +6,17 @@ import math
 
 import numpy as np
 
+from coreperiphery._runtime import counted
 from coreperiphery.algorithms.sweep import descending_order, likeliest_prefix
 from coreperiphery.errors import InputError
-from coreperiphery.graph.internal import loop_count
+from coreperiphery.graph.internal import edges_of, is_signed, loop_count, matrix_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.table import METHODS
 
 
-def prepare(source: GraphLike, method: str) -> Graph:
+def prepare(source: GraphLike, method: str, notes: list[str]) -> Graph:
     """The graph that ``method`` will run on, if it can."""
     entry = METHODS[method]
     graph = to_graph(source, prefer_directed=entry.direction)
@@ -24,6 +25,9 @@ def prepare(source: GraphLike, method: str) -> Graph:
             f"{method} needs a one-mode graph, and this one has two modes. Use graph.project() "
             "(--project in the command), or dominance, which takes two-mode data as it is."
         )
+    if negative := int(np.count_nonzero(edges_of(graph)[2] < 0)) if is_signed(graph) else 0:
+        notes.append(f"Only positive weights are used: {counted(negative, 'edge')} left out.")
+        graph = replaced(graph, matrix=matrix_of(graph).maximum(0))
     require_edges(graph)
     return graph
 
@@ -40,19 +44,22 @@ def top_count(fraction: float, n_nodes: int) -> int:
     return math.floor(fraction * n_nodes + 1e-9)
 
 
-def cut_scores(graph: Graph, scores: np.ndarray, fraction: float | None) -> np.ndarray:
-    """The core of a method that gives only scores. Ties go to the higher degree.
+def cut_scores(
+    graph: Graph, scores: np.ndarray, fraction: float | None, *, weighted: bool = False
+) -> np.ndarray:
+    """The core of a method that gives only scores. Ties go to the higher degree, or strength.
 
     It is the top ``fraction``, or else the prefix of highest two-block likelihood, which never
-    parts nodes of equal score and degree.
+    parts nodes of equal score and strength.
     """
-    csr = undirected_view(graph, [])
-    degrees = csr.degrees()
-    order = descending_order(scores, degrees)
+    csr = undirected_view(graph, [], weighted=weighted)
+    csr = csr._replace(weights=csr.weights / csr.weights.max()) if weighted else csr
+    strengths = csr.strengths()
+    order = descending_order(scores, strengths)
     if fraction is None:
         allowed = np.ones(graph.n_nodes + 1, dtype=bool)
         ranked = scores[order]
-        allowed[1:-1] = (ranked[1:] != ranked[:-1]) | (np.diff(degrees[order]) != 0)
+        allowed[1:-1] = (ranked[1:] != ranked[:-1]) | (np.diff(strengths[order]) != 0)
         size = likeliest_prefix(csr, order, allowed)
     else:
         size = top_count(fraction, graph.n_nodes)

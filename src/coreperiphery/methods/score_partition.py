@@ -145,7 +145,7 @@ def score_partition(
     accepted = list(inspect.signature(function).parameters)[1 + len(needs) :]
     for option in options:
         check_choice(f"option of the objective {name}", option, [*accepted, "weighted"])
-    weighted, graph = check_switch("weighted", weighted or False), prepare(graph, method)
+    weighted, graph = check_switch("weighted", weighted or False), prepare(graph, method, [])
     readers = {
         "core": _core,
         "coreness": _coreness,

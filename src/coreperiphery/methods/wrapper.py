@@ -10,12 +10,14 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, Concatenate, ParamSpec, Protocol, TypedDict
 
+import numpy as np
+
 from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number, check_switch
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.io.convert import GraphLike
-from coreperiphery.methods.common import prepare
+from coreperiphery.methods.common import cut_scores, prepare
 from coreperiphery.methods.table import METHODS
 from coreperiphery.result import Result
 
@@ -74,6 +76,19 @@ class Run:
         weighted = self.weighted and METHODS[self.method].weights
         return undirected_view(self.graph, self.notes, weighted=weighted)
 
+    def cut(self, scores: np.ndarray, fraction: float | None) -> np.ndarray:
+        """The core at the top of ``scores``, judged by the weights if the method used them."""
+        weighted = self.weighted and METHODS[self.method].weights
+        core = cut_scores(self.graph, scores, fraction, weighted=weighted)
+        if not core.any():
+            self.notes.warn(
+                "The core is empty: no cut of the ranking leaves a periphery that is weaker than "
+                "the whole graph. Set its size with fraction=."
+                if fraction is None
+                else f"The core is empty: fraction={fraction:g} is less than one node."
+            )
+        return core
+
     def result(self, columns: Any, stats: dict[str, Any], tables: Any = None) -> Result:
         if "objective" in stats:
             stats.setdefault("higher_is_better", not METHODS[self.method].smaller_is_better)
@@ -111,7 +126,8 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
         weighted, rng, threads, progress = map(options.pop, _COMMON)
         seed, threads = resolve_seed(rng), thread_count(threads)
         params = options | {"weighted": weighted, "rng": seed}
-        run = Run(name, prepare(graph, name), notes, weighted, seed, threads, progress, params)
+        graph = prepare(graph, name, notes)
+        run = Run(name, graph, notes, weighted, seed, threads, progress, params)
         return body(run, **options)  # type: ignore[call-arg]
 
     first = inspect.Parameter(

@@ -7,7 +7,6 @@ from typing import Unpack
 import numpy as np
 
 from coreperiphery.algorithms.peeling import peel
-from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
@@ -51,7 +50,7 @@ def k_core(run: Run, *, fraction: float | None = None, **common: Unpack[Common])
     return run.result(
         {
             "coreness": coreness,
-            "core": cut_scores(run.graph, coreness, fraction),
+            "core": run.cut(coreness, fraction),
             "onion_layer": layer,
         },
         {"degeneracy": core_number.max(), "onion_layers": layer.max()},

@@ -11,7 +11,6 @@ from coreperiphery._runtime import checkpoint, counted, jit, progress_bar
 from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
@@ -76,7 +75,7 @@ def minres(
         run.notes.warn("The sum of squares is beyond the range of a float. Rescale the weights.")
     coreness = scores * math.sqrt(unit)
     return run.result(
-        {"coreness": coreness, "core": cut_scores(run.graph, coreness, fraction)},
+        {"coreness": coreness, "core": run.cut(coreness, fraction)},
         {
             "objective": objective,
             "explained": 1 - squares / dot(csr.weights, csr.weights),

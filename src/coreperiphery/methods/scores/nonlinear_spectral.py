@@ -11,7 +11,6 @@ from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.errors import InputError, check_number
 from coreperiphery.graph.views import Csr, undirected_view
-from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.scores.logistic import fit_logistic
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
@@ -87,7 +86,7 @@ def nonlinear_spectral(
             "Raise max_iterations, or p."
         )
     return run.result(
-        {"coreness": scores, "core": cut_scores(run.graph, scores, fraction)},
+        {"coreness": scores, "core": run.cut(scores, fraction)},
         {
             "objective": edge_coverage(view, scores, alpha=alpha, p=p),
             **fit_logistic(undirected_view(run.graph, []), scores)._asdict(),

@@ -10,7 +10,6 @@ from coreperiphery._runtime import checkpoint, jit
 from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.algorithms.sweep import descending_order, sweep
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
@@ -58,7 +57,7 @@ def random_walk_profile(
     coreness[order] = np.maximum.accumulate(profile)  # it can fall only by rounding
     value = _centralization(profile)
     return run.result(
-        {"coreness": coreness, "core": cut_scores(run.graph, coreness, fraction)},
+        {"coreness": coreness, "core": run.cut(coreness, fraction)},
         {"objective": value, "centralization": value},
     )
 

@@ -18,7 +18,7 @@ from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import check_integer, check_number
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.common import cut_scores, top_count
+from coreperiphery.methods.common import top_count
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
@@ -96,7 +96,7 @@ def rombach(
         order, quality = _search(csr, profile, searches, run.seed)
         coreness = _dealt(profile, order)
     return run.result(
-        {"coreness": coreness, "core": cut_scores(run.graph, coreness, fraction)},
+        {"coreness": coreness, "core": run.cut(coreness, fraction)},
         {"objective": quality * unit},
     )
 

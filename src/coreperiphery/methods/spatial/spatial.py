@@ -15,7 +15,6 @@ from coreperiphery.geometry.distance import Distance
 from coreperiphery.geometry.kernels import Chosen, KernelLike, choose_kernel, row_blocks
 from coreperiphery.geometry.lengths import LogLengths, log_lengths
 from coreperiphery.graph.model import Graph
-from coreperiphery.methods.common import cut_scores
 from coreperiphery.methods.spatial.classes import fit_classes, has_finite_scores
 from coreperiphery.methods.spatial.outcome import Settings, SpatialFit
 from coreperiphery.methods.wrapper import Common, Run, method
@@ -168,7 +167,7 @@ def spatial(
     return run.result(
         {
             "coreness": theta,
-            "core": cut_scores(graph, theta, fraction),
+            "core": run.cut(theta, fraction),
             "expected_degree": expected,
         },
         stats,
