@@ -8,7 +8,7 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from coreperiphery.cli.options import flag_for
@@ -30,10 +30,11 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
-def tell_notes(notes: Iterable[str], quiet: bool) -> None:
+def tell_notes(notes: Iterable[str], quiet: bool, warnings: Collection[str] = ()) -> None:
+    """Print notes, and mark those that are among ``warnings``."""
     if not quiet:
         for note in notes:
-            tell(f"Note: {in_flags(note)}")
+            tell(f"{'Warning' if note in warnings else 'Note'}: {in_flags(note)}")
 
 
 def wrapped(text: str, first: str = "") -> str:

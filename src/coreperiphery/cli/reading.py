@@ -23,6 +23,7 @@ READING = (
     option("target", str, "The column of the edges' second ends.", metavar="COLUMN"),
     option("weight", str, "The column of the weights.", metavar="COLUMN"),
     option("unweighted", bool, "Read no weights."),
+    option("signed", bool, "Keep negative weights, as of correlations."),
     option("header", bool, "Whether the first row names the columns."),
     option("separator", str, "What stands between the columns."),
     option("encoding", str, "The text encoding, such as cp1252."),

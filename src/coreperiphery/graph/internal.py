@@ -54,6 +54,11 @@ def origin_of(graph: Graph) -> Origin:
     return graph._origin
 
 
+def reading_warnings(graph: Graph) -> tuple[str, ...]:
+    """Those of the graph's notes that doubt whether the input was read as it was meant."""
+    return graph._origin.warnings
+
+
 def describe(graph: Graph) -> str:
     """The graph's size and kind, in a line."""
     return graph._describe()

@@ -47,6 +47,9 @@ class Origin:
     path: str | None = None  # the file as the user named it
     options: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # given to `read`
     added_repeats: bool = False  # the weights of repeated edges were added up
+    warnings: tuple[str, ...] = ()  # those of the graph's notes that were raised as warnings
+    looks_two_mode: bool = False  # read as one mode, although no id is in both columns
+    mode_names: tuple[str, str] | None = None  # the input's words for members and groups
 
 
 class Graph:
@@ -190,7 +193,7 @@ class Graph:
             directed=False,
             weighted=True,
             notes=(*self._notes, f"Projected onto the {onto}; weights count what two share."),
-            origin=Origin(self._origin.user_order),
+            origin=Origin(self._origin.user_order, warnings=self._origin.warnings),
         )
 
     def to_networkx(self) -> nx.Graph:

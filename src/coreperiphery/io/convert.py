@@ -29,7 +29,7 @@ from coreperiphery.io.objects.records import (
     with_declared_modes,
     with_modes,
 )
-from coreperiphery.io.options import Options, shown
+from coreperiphery.io.options import Options, ReadingNotes, shown
 
 # A Graph, a path, or whatever `as_graph` takes. Naming the types would import their libraries.
 GraphLike: TypeAlias = Any
@@ -42,6 +42,7 @@ def as_graph(
     nodes: Any = None,
     weight: Hashable | bool | None = True,
     two_mode: bool | None = None,
+    signed: bool = False,
 ) -> Graph:
     """Make a :class:`Graph` from the object of another library, which is left unchanged.
 
@@ -65,6 +66,8 @@ def as_graph(
     two_mode
         True takes the modes from a graph object's ``bipartite`` or ``type`` attribute, from the
         rows and columns of a matrix, or from the two ends of a table of edges.
+    signed
+        Keep negative weights, as of correlations or of trust and distrust.
 
     Returns
     -------
@@ -80,7 +83,9 @@ def as_graph(
     """
     two_mode = None if two_mode is None else check_switch("two_mode", two_mode)
     chosen = None if weight is True else False if weight is None else weight
-    options = Options(format="two_mode" if two_mode else None, directed=directed, weight=chosen)
+    options = Options(
+        format="two_mode" if two_mode else None, directed=directed, weight=chosen, signed=signed
+    )
     graph = _convert(x, nodes, options)
     if weight is None and _has_weights(x, options):
         note = "weight=None dropped the weights, which it keeps in read. False drops them in both."
@@ -109,7 +114,7 @@ def _convert(x: GraphLike, nodes: Any, options: Options) -> Graph:
         from coreperiphery.io.read import read_with
 
         return read_with(x, nodes, options)
-    notes = Notes()
+    notes = ReadingNotes()
     graph = _from_object(x, options, notes)
     if nodes is not None:
         from coreperiphery.io.node_table import join_nodes
@@ -117,9 +122,9 @@ def _convert(x: GraphLike, nodes: Any, options: Options) -> Graph:
         graph = join_nodes(graph, nodes, options, notes)
     if graph is x and not notes:
         return graph
-    origin = dataclasses.replace(
-        origin_of(graph), path=None, options={}
-    )  # no file gives this graph
+    warnings = (*origin_of(graph).warnings, *notes.warnings)
+    # No file gives this graph.
+    origin = dataclasses.replace(origin_of(graph), path=None, options={}, warnings=warnings)
     return replaced(graph, notes=(*graph.notes, *notes), origin=origin)
 
 
@@ -194,7 +199,9 @@ def _from_network(listing: Listing, options: Options, notes: Notes) -> Graph:
     if not options.directed or listing.arcs or listing.two_mode:
         return assemble(listing, options, notes)
     notes.append("Each undirected edge became two arcs.")
-    return replaced(assemble(listing, Options(weight=options.weight), notes), directed=True)
+    return replaced(
+        assemble(listing, dataclasses.replace(options, directed=None), notes), directed=True
+    )
 
 
 def _networkx_listing(network: Any, options: Options, notes: Notes) -> Listing:
@@ -208,7 +215,9 @@ def _networkx_listing(network: Any, options: Options, notes: Notes) -> Listing:
     weights = None
     if (name := weight_attribute(names, "weight", options, notes)) is not None:
         values = [edge[2].get(name) for edge in edges]
-        weights = attribute_weights(values, lambda at: f"The edge {shown(edges[at][:2])}", notes, 1)
+        weights = attribute_weights(
+            values, lambda at: f"The edge {shown(edges[at][:2])}", options, notes, 1
+        )
     nodes = attribute_table([record for _, record in network.nodes(data=True)], labels)
     return with_modes(Listing(nodes, sources, targets, weights, network.is_directed()))
 
@@ -231,5 +240,5 @@ def _igraph_listing(network: Any, options: Options, notes: Notes) -> Listing:
     ends = np.fromiter(itertools.chain.from_iterable(network.get_edgelist()), np.int32)
     weights = None
     if (name := weight_attribute(network.es.attributes(), "weight", options, notes)) is not None:
-        weights = attribute_weights(network.es[name], lambda at: f"Edge {at}", notes, 1)
+        weights = attribute_weights(network.es[name], lambda at: f"Edge {at}", options, notes, 1)
     return Listing(nodes.set_axis(labels), ends[::2], ends[1::2], weights, network.is_directed())

@@ -44,7 +44,7 @@ def example_graph(name: str, **options: Any) -> Graph:
     """The example of this name. ``options`` are those reading options that apply to it."""
     name = name.replace("_", "-") if isinstance(name, str) else name
     check_choice("example", name, [*_FROM_NETWORKX, "digits"])
-    allowed = {"k"} if name == "digits" else {"weight", "nodes", "directed"}
+    allowed = {"k"} if name == "digits" else {"weight", "nodes", "directed", "signed"}
     if unused := sorted(options.keys() - allowed):
         raise InputError(f"{unused[0]}= does not apply to the example {name}.")
     graph = _digits(**options) if name == "digits" else _from_networkx(name, options)

@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError, check_choice
 
 MAX_LINE_BYTES = 16 * 2**20
@@ -17,6 +18,18 @@ MAX_UNLISTED_NODES = 5_000_000
 MAX_SHEET_CELLS = 20_000_000
 FREELY_UNPACKED_BYTES = 128 * 2**20
 MAX_PACKING_RATIO = 100
+
+
+class ReadingNotes(Notes):
+    """Notes that remember which of them were warnings, for the graph's origin."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.warnings: list[str] = []
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+        super().warn(message)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -37,11 +50,12 @@ class Options:
     separator: str | None = None
     label: str | int | None = None
     k: int | None = None
+    signed: bool = False
     prefer_directed: bool = False  # for an edge list that does not say
 
     def __post_init__(self) -> None:
         check_choice("repeats", self.repeats, ("sum", "max", "first"))
-        for name in ("directed", "header"):
+        for name in ("directed", "header", "signed"):
             if getattr(self, name) not in (None, True, False):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
 

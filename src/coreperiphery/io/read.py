@@ -32,7 +32,7 @@ from coreperiphery.io.formats.pajek import pajek_graph
 from coreperiphery.io.formats.sif import sif_listing
 from coreperiphery.io.node_table import join_nodes
 from coreperiphery.io.objects.frames import frame_graph
-from coreperiphery.io.options import Options, about_file, path_text
+from coreperiphery.io.options import Options, ReadingNotes, about_file, path_text
 from coreperiphery.io.tables.edge_list import edge_listing, without_dictionaries
 from coreperiphery.io.tables.matrix_table import holds_matrix, holds_pairs, table_matrix
 from coreperiphery.io.tables.sheets import sheet_rows
@@ -107,6 +107,7 @@ def read(
     separator: str | None = None,
     label: str | int | None = None,
     k: int | None = None,
+    signed: bool = False,
 ) -> Graph:
     """Read a network from a file.
 
@@ -153,6 +154,8 @@ def read(
         The column with known classes in a table of vectors or an h5ad file.
     k
         The number of nearest neighbours, for a table of vectors or an h5ad file.
+    signed
+        Keep negative weights, as of correlations or of trust and distrust.
 
     Returns
     -------
@@ -187,6 +190,7 @@ def read(
         separator=separator,
         label=label,
         k=k,
+        signed=signed,
     )
 
 
@@ -198,7 +202,7 @@ def read_graph(
 
 
 def read_with(path: str | os.PathLike[str], nodes: Any, options: Options) -> Graph:
-    name, notes = path_text(path), Notes()
+    name, notes = path_text(path), ReadingNotes()
     if options.format is not None:
         check_choice("format", options.format, get_args(Format))
     with about_file(name):
@@ -214,7 +218,9 @@ def read_with(path: str | os.PathLike[str], nodes: Any, options: Options) -> Gra
         given["nodes"] = os.fspath(nodes)
     elif nodes is not None:
         given["nodes"] = None  # a table in memory, which no recorded call can repeat
-    origin = dataclasses.replace(origin_of(graph), path=name, options=given)
+    origin = dataclasses.replace(
+        origin_of(graph), path=name, options=given, warnings=tuple(notes.warnings)
+    )
     return replaced(graph, notes=(*notes, *graph.notes), origin=origin)
 
 

@@ -66,6 +66,9 @@ def write_graph(graph: Graph, folder: Path) -> None:
             "neighbors": encode(origin.neighbors, str),
             "path": origin.path,
             "added_repeats": origin.added_repeats,
+            "warnings": origin.warnings,
+            "looks_two_mode": origin.looks_two_mode,
+            "mode_names": origin.mode_names,
             "options": {
                 name: encode(value, lambda other: f"<{type(other).__name__}>")
                 if not isinstance(value, Path)
@@ -93,7 +96,16 @@ def read_graph(folder: Path) -> Graph:
         nodes=nodes,
         two_mode=facts["two_mode"],
         notes=facts["notes"],
-        origin=Origin(facts["user_order"], facts["neighbors"], facts["path"], options, added),
+        origin=Origin(
+            facts["user_order"],
+            facts["neighbors"],
+            facts["path"],
+            options,
+            added,
+            warnings=tuple(facts.get("warnings", ())),
+            looks_two_mode=facts.get("looks_two_mode", False),
+            mode_names=tuple(facts["mode_names"]) if facts.get("mode_names") else None,
+        ),
     )
 
 

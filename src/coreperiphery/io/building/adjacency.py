@@ -11,7 +11,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.building.assemble import Listing, assemble, check_weights
+from coreperiphery.io.building.assemble import Listing, assemble, check_weights, negative_weight
 from coreperiphery.io.building.labels import check_unique, two_mode_nodes
 from coreperiphery.io.options import Options, shown
 
@@ -77,8 +77,20 @@ def _checked(values: Any, rows: pd.Index, columns: pd.Index, options: Options) -
         if (unknown := np.isnan(matrix.data)).any():
             raise InputError(f"{place(int(unknown.argmax()))} is NaN. Write 0 for no edge.")
         matrix.data[:] = 1
-    check_weights(matrix.data, place)
+    if not options.signed and _holds_correlations(matrix):
+        entry = int(np.argmax(matrix.data < 0))
+        otherwise = "set them to 0: without its weights such a matrix would join every pair"
+        raise negative_weight(place(entry), matrix.data[entry], otherwise)
+    check_weights(matrix.data, place, options)
     return matrix
+
+
+def _holds_correlations(matrix: sp.csr_array) -> bool:
+    """Whether a matrix is symmetric and within -1 to 1, and some of it is negative."""
+    if matrix.shape[0] != matrix.shape[1] or not matrix.data.min(initial=0) < 0:
+        return False
+    slack = 1e-6  # single precision
+    return bool(abs(matrix.data).max() <= 1 + slack and abs(matrix - matrix.T).max() <= slack)
 
 
 def _one_mode(

@@ -31,18 +31,29 @@ class Listing:
     user_order: bool = True
 
 
-def check_weights(weights: np.ndarray, place: Callable[[int], str]) -> np.ndarray:
-    """Refuse a weight that is negative, infinite or missing; ``place`` says where one is."""
-    if len(weights) and not (weights.min() >= 0 and weights.max() < np.inf):
-        edge = int(np.argmin((weights >= 0) & (weights < np.inf)))
+def check_weights(weights: np.ndarray, place: Callable[[int], str], options: Options) -> np.ndarray:
+    """Refuse a weight that is infinite, missing, or negative unasked; ``place`` says where."""
+    least, greatest = weights.min(initial=0), weights.max(initial=0)
+    if not np.isfinite([least, greatest]).all():
+        edge = int(np.argmin(np.isfinite(weights)))
         found = "no weight, or NaN" if np.isnan(weights[edge]) else f"the weight {weights[edge]:g}"
         raise bad_weight(place(edge), found)
+    if least < 0 and not options.signed:
+        edge = int(np.argmax(weights < 0))
+        raise negative_weight(place(edge), weights[edge], "ignore all weights with weight=False")
     return weights
+
+
+def negative_weight(place: str, weight: float, otherwise: str) -> InputError:
+    return InputError(
+        f"{place} has the weight {weight:g}. Give signed=True to keep negative weights, or "
+        f"{otherwise}."
+    )
 
 
 def bad_weight(place: str, found: str) -> InputError:
     return InputError(
-        f"{place} has {found}, but a weight must be a finite number of at least 0. Correct it, "
+        f"{place} has {found}, but a weight must be a finite number. Correct it, "
         "or ignore all weights with weight=False."
     )
 
@@ -110,7 +121,7 @@ def _arcs(
         weights = None if weights is None else np.append(weights, weights[back])
         notes.append(f"Read {counted(back.sum(), 'undirected edge')} among arcs as two arcs each.")
     if weights is not None and not weights.all():
-        kept = weights > 0
+        kept = weights != 0
         notes.append(f"Dropped {counted((~kept).sum(), 'edge')} of weight 0; the nodes stay.")
         return sources[kept], targets[kept], weights[kept]
     return sources, targets, weights
@@ -137,7 +148,7 @@ def _merge_weighted(
     if options.repeats == "sum":
         with np.errstate(over="ignore"):
             merged = np.add.reduceat(copies * ordered[runs], np.flatnonzero(new_pair[runs]))
-        check_weights(merged, lambda _: "The sum of a repeated edge")
+        check_weights(merged, lambda _: "The sum of a repeated edge", options)
     elif options.repeats == "max":
         merged = np.maximum.reduceat(ordered, pairs)
     else:

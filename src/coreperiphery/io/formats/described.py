@@ -104,6 +104,7 @@ class Description:
         return attribute_weights(
             [edge[4].get(name) for edge in self.edges],
             lambda edge: f"The edge on line {self.edges[edge][0]:,}",
+            options,
             notes,
             self.default_weight if name == "weight" else None,
         )

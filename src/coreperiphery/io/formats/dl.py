@@ -219,7 +219,7 @@ def _graph(
         ties = [tie for tie in ties if not tie[3] or tie[3] not in marks]
     weights = np.array([_value(tie) for tie in ties], dtype=np.float64)
     if options.weight is not False:
-        check_weights(weights, lambda at: f"Line {ties[at][0]:,}")
+        check_weights(weights, lambda at: f"Line {ties[at][0]:,}", options)
     rows, columns = (np.array([tie[end] for tie in ties], dtype=np.int32) for end in (1, 2))
     two_mode = header.rows is not header.columns
     labels = header.rows.index()

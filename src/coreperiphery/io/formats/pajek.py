@@ -67,7 +67,7 @@ def pajek_graph(data: bytes, options: Options, notes: Notes) -> Graph:
     sources, targets, lines, arcs = np.array(ties.numbers, dtype=np.int64).reshape(-1, 4).T
     weights = np.array(ties.weights)
     if options.weight is not False:
-        check_weights(weights, lambda tie: f"Line {lines[tie]:,}")
+        check_weights(weights, lambda tie: f"Line {lines[tie]:,}", options)
     if two_mode and (inside := (sources < n_members) == (targets < n_members)).any():
         raise InputError(f"Line {lines[inside.argmax()]:,} joins two vertices of the same mode.")
     listing = Listing(nodes, sources, targets, weights if (weights != 1).any() else None)

@@ -115,7 +115,7 @@ def frame_listing(frame: pd.DataFrame, options: Options, notes: Notes) -> Listin
         arcs = declared_arcs(pa.array(frame.iloc[:, kind].astype("string")))
     numeric = [dtype.kind in "iuf" for dtype in frame.dtypes]
     note_columns(names, ends, weight, None if arcs is None else kind, numeric, options, notes)
-    weights = None if weight is None else _weights(frame.iloc[:, weight])
+    weights = None if weight is None else _weights(frame.iloc[:, weight], options)
     if options.format == "two_mode":
         (members, sources), (groups, targets) = (
             number_values(ids[start : start + len(frame)]) for start in (0, len(frame))
@@ -160,7 +160,7 @@ def _stacked_ids(frame: pd.DataFrame, ends: tuple[int, int], more: list[pd.Serie
     return pd.concat(parts, ignore_index=True)
 
 
-def _weights(column: pd.Series) -> np.ndarray:
+def _weights(column: pd.Series, options: Options) -> np.ndarray:
     def place(row: int) -> str:
         return f"Row {shown(column.index[row])}"
 
@@ -170,4 +170,4 @@ def _weights(column: pd.Series) -> np.ndarray:
         if (bad := (numbers.isna() & column.notna()).to_numpy()).any():
             row = int(bad.argmax())
             raise bad_weight(place(row), f"the weight {shown(column.iloc[row])}")
-    return check_weights(numbers.to_numpy(dtype=np.float64, na_value=np.nan), place)
+    return check_weights(numbers.to_numpy(dtype=np.float64, na_value=np.nan), place, options)

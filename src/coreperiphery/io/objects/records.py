@@ -56,7 +56,11 @@ def weight_attribute(
 
 
 def attribute_weights(
-    values: Sequence[Any], place: Callable[[int], str], notes: Notes, default: float | None
+    values: Sequence[Any],
+    place: Callable[[int], str],
+    options: Options,
+    notes: Notes,
+    default: float | None,
 ) -> np.ndarray:
     """Checked weights, with ``default`` for None where the source of the edges defines one."""
     absent = sum(value is None for value in values)
@@ -69,7 +73,7 @@ def attribute_weights(
             weights[edge] = np.nan if value is None else float(value)
         except (TypeError, ValueError, OverflowError):
             raise bad_weight(place(edge), f"the weight {shown(value)}") from None
-    return check_weights(weights, place)
+    return check_weights(weights, place, options)
 
 
 def with_modes(listing: Listing) -> Listing:

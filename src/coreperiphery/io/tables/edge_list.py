@@ -65,7 +65,7 @@ def edge_listing(table: Table, options: Options, notes: Notes) -> Listing:
             all(map(is_number, cells[:20].drop_null().to_pylist())) for cells in table.columns
         ]
         note_columns(names, ends, weight, None if arcs is None else kind, numeric, options, notes)
-    weights = None if weight is None else _weights(table, weight, notes)
+    weights = None if weight is None else _weights(table, weight, options, notes)
     sources, targets = (table.columns[end] for end in ends)
     declared = _declaration(table.comments)
     if declared in ("sym", "asym") and options.directed is None:
@@ -205,11 +205,11 @@ def _without_missing(
     return table.only(~absent), joined(each.filter(absent).drop_null() for each in ids)
 
 
-def _weights(table: Table, column: int, notes: Notes) -> np.ndarray:
+def _weights(table: Table, column: int, options: Options, notes: Notes) -> np.ndarray:
     def refusal(place: str, cell: str) -> InputError:
         return bad_weight(place, f"the weight {shown(cell)}" if cell else "no weight")
 
-    weights = check_weights(table.numbers(table.columns[column], refusal), table.place)
+    weights = check_weights(table.numbers(table.columns[column], refusal), table.place, options)
     low, high = _SECONDS_SINCE_1970
     if table.names is None and low < weights.min() and weights.max() < high:
         notes.warn(
