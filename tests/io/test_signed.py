@@ -12,6 +12,7 @@ import scipy.sparse as sp
 import coreperiphery as cp
 from coreperiphery.errors import CorePeripheryWarning, InputError
 from coreperiphery.graph.internal import reading_warnings
+from coreperiphery.storage.parts import read_graph, write_graph
 
 SIGNED = np.array([[0, -2.5, 3], [-2.5, 0, -1e-7], [3, -1e-7, 0]])
 TEXTS = {
@@ -59,14 +60,14 @@ def test_signs_and_warnings_are_stored(tmp_path):
     with pytest.warns(CorePeripheryWarning, match="looks directed") as raised:
         graph = cp.as_graph(edges, signed=True)
     assert reading_warnings(graph) == (str(raised[0].message),)
-    cp.save(cp.k_core(graph), tmp_path / "stored")
-    stored = cp.load(tmp_path / "stored").graph
+    write_graph(graph, tmp_path / "stored")
+    stored = read_graph(tmp_path / "stored")
     assert reading_warnings(stored) == reading_warnings(graph)
     assert stored.adjacency[0, 1] == -1
 
-    (path,) = (tmp_path / "stored").rglob("graph.json")
+    path = tmp_path / "stored" / "graph.json"
     facts = json.loads(path.read_text())
     for later in ("warnings", "looks_two_mode", "mode_names"):
         del facts[later]
     path.write_text(json.dumps(facts))
-    assert reading_warnings(cp.load(tmp_path / "stored").graph) == ()
+    assert reading_warnings(read_graph(tmp_path / "stored")) == ()
