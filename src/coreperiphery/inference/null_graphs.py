@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import numpy as np
 
-from coreperiphery._runtime import progress_bar, silenced, thread_map
+from coreperiphery.algorithms.draws import deal_weights
+from coreperiphery.algorithms.draws import measure_draws as measure_draws
+from coreperiphery.algorithms.swaps import Edges, rewire
 from coreperiphery.errors import check_choice
 from coreperiphery.generate.sampling import triangle_pairs
 from coreperiphery.graph.build import graph_from_pairs
@@ -15,10 +14,6 @@ from coreperiphery.graph.internal import edges_of, origin_of
 from coreperiphery.graph.model import Graph, Origin
 from coreperiphery.graph.sorting import merge_edges
 from coreperiphery.graph.views import Csr
-from coreperiphery.inference.swaps import Edges, rewire
-
-Drawn = TypeVar("Drawn")
-Value = TypeVar("Value")
 
 
 def null_graph(graph: Graph, null: str, generator: np.random.Generator) -> Graph:
@@ -52,25 +47,6 @@ def null_graph(graph: Graph, null: str, generator: np.random.Generator) -> Graph
         np.concatenate([new_targets, targets[stays]]),
         new_weights,
     )
-
-
-def measure_draws(
-    draw: Callable[[np.random.Generator], Drawn],
-    measure: Callable[[Drawn, np.random.Generator], Value],
-    generators: list[np.random.Generator],
-    threads: int | None,
-    *,
-    progress: bool | None = None,
-    advance: Callable[[], None] | None = None,
-) -> list[Value]:
-    """The one loop over null graphs. ``advance`` is that of a progress bar which already shows."""
-    with silenced(), progress_bar("Drawing null graphs", len(generators), progress) as own:
-        return thread_map(lambda rng: measure(draw(rng), rng), generators, threads, advance or own)
-
-
-def deal_weights(weights: np.ndarray, n_edges: int, generator: np.random.Generator) -> np.ndarray:
-    """The weights in a random order, cut short or begun again to make ``n_edges``."""
-    return np.resize(generator.permutation(weights), n_edges)
 
 
 def with_edges(

@@ -6,23 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from coreperiphery._runtime import checkpoint
-
-_TIE = 1e-9  # relative: the order of a sum must not decide whether a draw ties
-
-
-def ties_with(observed: float, samples: np.ndarray) -> np.ndarray:
-    """Which samples equal the observed value but for rounding."""
-    return np.isclose(samples, observed, rtol=_TIE, atol=0)
-
-
-def monte_carlo_p_value(observed: float, samples: np.ndarray) -> float:
-    """(1 + k) / (1 + R), where k of the R samples reach the observed value.
-
-    Counting the observed graph as a draw makes the test exact for any R.
-    """
-    samples = np.asarray(samples, dtype=np.float64)
-    reached = np.count_nonzero((samples > observed) | ties_with(observed, samples))
-    return (1 + int(reached)) / (1 + len(samples))
+from coreperiphery.algorithms.draws import monte_carlo_p_value, ties_with
 
 
 def sidak_level(level: float, n_tests: int) -> float:
