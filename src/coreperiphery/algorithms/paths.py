@@ -1,10 +1,10 @@
-"""How much of the traffic on shortest paths each node carries, from a sample of sources."""
+"""How much of the traffic on shortest paths each node carries, and how long they are."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from coreperiphery._runtime import jit, progress_bar, thread_map
+from coreperiphery._runtime import checkpoint, jit, kernel, progress_bar, thread_map
 from coreperiphery.graph.views import Csr
 
 _BATCH = 8  # sources whose loads are held at once
@@ -31,6 +31,33 @@ def path_shares(
     paths, and a node of that path, ends included."""
     loads = _summed_loads(csr, _draw(csr, sources, rng)[0], True, threads, progress)
     return loads / loads.sum()
+
+
+def mean_distance(csr: Csr, sources: np.ndarray) -> float:
+    """The mean number of steps from the sources to all that they reach. Entries may repeat."""
+    distance, queue = np.empty((2, csr.n_nodes), dtype=np.int32)
+    steps = reached = 0
+    for source in sources:
+        checkpoint()
+        distance.fill(-1)
+        count = _spread(csr.indptr, csr.indices, int(source), distance, queue)
+        steps, reached = steps + int(distance[queue[:count]].sum()), reached + count - 1
+    return steps / max(reached, 1)
+
+
+@kernel
+def _spread(
+    indptr: np.ndarray, indices: np.ndarray, source: int, distance: np.ndarray, queue: np.ndarray
+) -> int:
+    distance[source], queue[0], head, tail = 0, source, 0, 1
+    while head < tail:
+        node = queue[head]
+        head += 1
+        for entry in range(indptr[node], indptr[node + 1]):
+            if distance[indices[entry]] < 0:
+                distance[indices[entry]], queue[tail] = distance[node] + 1, indices[entry]
+                tail += 1
+    return tail
 
 
 def _draw(csr: Csr, sources: int, rng: np.random.Generator) -> tuple[np.ndarray, float]:

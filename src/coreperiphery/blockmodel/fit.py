@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import softmax
 
 from coreperiphery.algorithms.blocks import count_blocks
-from coreperiphery.blockmodel.structure import Structure
+from coreperiphery.blockmodel.structure import Structure, for_modes
 from coreperiphery.blockmodel.subject import Subject
 from coreperiphery.graph.internal import edges_of
 
@@ -38,6 +38,9 @@ class BlockFit:
             np.zeros(subject.n_nodes, np.int64) if labels is None else labels.astype(np.int64)
             for labels in (groups, levels)
         )
+        structure = for_modes(structure, subject.n_modes)
+        if subject.n_modes > 1:
+            levels = levels % structure.n_depths + subject.modes * structure.n_depths
         shape = int(groups.max()) + 1, structure.n_levels
         sizes = np.bincount(groups * shape[1] + levels, minlength=shape[0] * shape[1])
         edges = edges_of(subject.arcs) if structure.design and subject.arcs else subject.edges
@@ -51,7 +54,19 @@ class BlockFit:
     @property
     def n_groups(self) -> int:
         """The non-empty groups or, where there can be only one, its non-empty levels."""
-        return int(np.count_nonzero(self.sizes.sum(axis=1) if len(self.sizes) > 1 else self.sizes))
+        if len(self.sizes) > 1:
+            return int(np.count_nonzero(self.sizes.sum(axis=1)))
+        return int(self.blocks_by_mode.max())
+
+    @property
+    def depths(self) -> np.ndarray:
+        """Each node's level within its mode."""
+        return self.levels % self.structure.n_depths
+
+    @property
+    def blocks_by_mode(self) -> np.ndarray:
+        """The non-empty levels, group × mode."""
+        return np.count_nonzero(self.sizes.reshape(len(self.sizes), self.subject.n_modes, -1), 2)
 
     @functools.cached_property
     def pairs(self) -> np.ndarray:
@@ -83,17 +98,18 @@ class BlockFit:
         """For each group, whether its densities fall from the core outward."""
         present = self.pairs > 0
         density = self.sums[..., 0] / np.maximum(self.pairs, 1)
-        lowest = np.minimum.accumulate(np.where(present, density, np.inf), axis=1)
-        never_rises = (~present | (density <= lowest)).all(axis=1)
-        highest = np.where(present, density, -np.inf).max(axis=1)
-        return never_rises & ((present.sum(axis=1) < 2) | (highest > lowest[:, -1]))
+        low, high = np.where(present, density, np.inf), np.where(present, density, -np.inf)
+        ranks = self.structure.class_ranks
+        rises = (ranks[:, None] < ranks) & (low[:, :, None] < high[:, None, :])
+        return ~rises.any(axis=(1, 2)) & ((present.sum(axis=1) < 2) | (high.max(1) > low.min(1)))
 
     def has_shape(self) -> bool:
         """Whether the fit is what its name says. Otherwise a community could pose as a core."""
-        blocks, (sums, pairs) = np.count_nonzero(self.sizes, axis=1), self.counts
+        blocks, (sums, pairs) = self.blocks_by_mode, self.counts
         return bool(
             blocks.sum() >= self.structure.min_blocks
-            and np.count_nonzero(blocks > 1) >= self.structure.min_split_groups
+            and np.count_nonzero(blocks.max(axis=1) > 1) >= self.structure.min_split_groups
+            and (blocks.any(axis=1) == blocks.all(axis=1)).all()
             and (self.structure.design is None or self.pairs.all())
             and self.falls_outward().all()
             and (pairs[-1] == 0 or self.group_densities().min() > sums[-1, 0] / pairs[-1])
@@ -108,12 +124,13 @@ class BlockFit:
         per_value, per_pair = self.subject.likelihood.rates(*self.counts)
         per_value = per_value[:-1].reshape(self.sums.shape)[:, self.structure.classes]
         per_pair = per_pair[:-1].reshape(self.pairs.shape)[:, self.structure.classes]
+        per_pair = per_pair * (self.structure.classes >= 0)
         field = self.subject.places * (per_pair * self.sizes[:, None, :]).sum(axis=2)
         per_tie = np.ascontiguousarray(per_value.reshape(*self.sizes.shape, -1))
         return per_tie, field + np.log(np.maximum(self.sizes, 0.5))
 
     def level_probabilities(self) -> np.ndarray:
-        """Each node's probability of each level of its group, given all other labels."""
+        """Each node's probability of each depth in its group, given all other labels."""
         csr, n_levels = self.subject.csr, self.structure.n_levels
         rows = csr.rows().astype(np.int64)
         inside = self.groups[rows] == self.groups[csr.indices]
@@ -122,6 +139,8 @@ class BlockFit:
         sums = [np.bincount(cells, column * inside, csr.n_nodes * n_levels) for column in columns]
         per_tie, field = self.node_scores()
         scores = np.where(self.sizes > 0, field, -np.inf)[self.groups]
+        own_mode = np.arange(n_levels) // self.structure.n_depths == self.subject.modes[:, None]
+        scores[~own_mode] = -np.inf
         for kind, ties in enumerate(np.stack(sums, axis=1).reshape(csr.n_nodes, -1).T):
             scores += per_tie[self.groups, :, kind] * ties[:, None]
-        return softmax(scores, axis=1)
+        return softmax(scores, axis=1)[own_mode].reshape(csr.n_nodes, -1)

@@ -8,24 +8,29 @@ import numpy as np
 
 from coreperiphery._runtime import checkpoint, kernel
 from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.likelihood import BERNOULLI_CODE, NORMAL_SCORES_CODE
 
-# What one group adds to the totals from which the length follows.
-_NATS, _PAIRS, _CLASSES, _BLOCKS, _SPLIT, _SUMS = range(6)  # the last is the first of several
-# The facts of the subject, which also end with sums.
-_N_NODES, _N_PAIRS, _PLACES, _TOTALS = range(4)
+# What one group adds to the totals from which the length follows. Blocks are counted for each of
+# two modes, and the sums of all values come last.
+_NATS, _EXPLAINED, _PAIRS, _CLASSES, _SPLIT, _BLOCKS, _SUMS = 0, 1, 2, 3, 4, 5, 7
+# The facts of the subject, likewise.
+_N_PAIRS, _PLACES, _COUNTED, _N_MODES, _N_NODES, _TOTALS = 0, 1, 2, 3, 4, 6
+# What the structure and the caller ask of a move.
+_MIN_BLOCKS, _MIN_SPLIT, _FIXED_GROUPS = range(3)
 # A move is tried exactly unless its estimate, at fixed densities, loses more nats than this.
 _HOPELESS = 2.0
+_FEW_GROUPS = 8  # of so few, all are offered, and not only those of the neighbours
 _MAX_SWEEPS = 30
 _SWEEPS_TO_CATCH_UP = 3  # at the present rate; each sweep gains about half as much as the last
 _TOLERANCE = 1e-4  # of the nats saved
 _TEMPERATURES = (1.0, 7.0)
 
 
-def refine(start: BlockFit, rival: float = math.inf) -> BlockFit:
+def refine(start: BlockFit, rival: float = math.inf, *, fixed_groups: bool = False) -> BlockFit:
     """Sweep until that gains next to nothing, or too little to catch up with a ``rival`` length."""
     fit, no_slack = start, np.zeros(start.subject.n_nodes)
     for _ in range(_MAX_SWEEPS):
-        fit, gain = _sweep(fit, no_slack)
+        fit, gain = _sweep(fit, no_slack, fixed_groups)
         settled = gain <= _TOLERANCE * abs(fit.subject.random_length - fit.length)
         if settled or fit.length - _SWEEPS_TO_CATCH_UP * gain > rival:
             break
@@ -40,7 +45,7 @@ def anneal(start: BlockFit, sweeps: int, rng: np.random.Generator) -> BlockFit:
     return min(start, refine(fit), key=lambda candidate: candidate.length)
 
 
-def _sweep(fit: BlockFit, slack: np.ndarray) -> tuple[BlockFit, float]:
+def _sweep(fit: BlockFit, slack: np.ndarray, fixed_groups: bool = False) -> tuple[BlockFit, float]:
     checkpoint()
     subject, structure = fit.subject, fit.structure
     rounding = 1e-9 + 4e-14 * subject.n_pairs  # of the log-factorials
@@ -48,14 +53,17 @@ def _sweep(fit: BlockFit, slack: np.ndarray) -> tuple[BlockFit, float]:
         subject, structure, *map(np.copy, (fit.groups, fit.levels, fit.sizes, fit.sums))
     )
     per_tie, field = fit.node_scores()
+    counted = subject.likelihood.counted(subject.totals, subject.n_pairs)
+    facts = subject.n_pairs, subject.places, counted, subject.n_modes
     gain = sweep_moves(
         subject.likelihood.code,
         subject.csr.indptr,
         subject.csr.indices,
         subject.values,
-        np.array([subject.n_nodes, subject.n_pairs, subject.places, *subject.totals]),
+        np.array([*facts, *np.resize(subject.mode_sizes, 2), *subject.totals]),
         structure.classes,
-        np.array([structure.min_blocks, structure.min_split_groups]),
+        structure.class_ranks,
+        np.array([structure.min_blocks, structure.min_split_groups, fixed_groups]),
         slack - rounding,
         moved.groups,
         moved.levels,
@@ -65,6 +73,7 @@ def _sweep(fit: BlockFit, slack: np.ndarray) -> tuple[BlockFit, float]:
         field,
         float(fit.group_densities().min()),
         np.zeros(per_tie.shape[::2]),
+        np.full(len(fit.sizes), -1),
         np.zeros((len(fit.sizes) + 5, _SUMS + len(subject.totals))),
     )
     return moved, gain
@@ -76,9 +85,15 @@ def _log_choose(total: float, chosen: float) -> float:
 
 
 @kernel
-def _class_nats(code: int, pairs: float, sums: np.ndarray) -> float:
-    """What one class adds to the length under the likelihood ``code``."""
-    return _log_choose(pairs, sums[0])
+def _add_class(code: int, pairs: float, sums: np.ndarray, terms: np.ndarray) -> None:
+    """Add what one class costs under the likelihood ``code``."""
+    if code == BERNOULLI_CODE:
+        terms[_NATS] += _log_choose(pairs, sums[0])
+        return
+    if code == NORMAL_SCORES_CODE:
+        terms[_NATS] += _log_choose(pairs, sums[1])
+    terms[_NATS] += math.log1p(sums[1]) / 2
+    terms[_EXPLAINED] += sums[2] ** 2 / (sums[1] + 1)
 
 
 @kernel
@@ -87,29 +102,35 @@ def _measure_group(
     sizes: np.ndarray,
     sums: np.ndarray,
     classes: np.ndarray,
-    places: float,
+    ranks: np.ndarray,
+    graph: np.ndarray,
     terms: np.ndarray,
 ) -> bool:
-    """Fill ``terms`` for one group, and say whether its densities fall outward."""
+    """Fill ``terms`` for one group, and say whether it has its shape."""
     for term in range(len(terms)):
         terms[term] = 0.0
-    for size in sizes:
-        terms[_NATS] -= math.lgamma(size + 1)
-        terms[_BLOCKS] += size > 0
-    terms[_SPLIT] = terms[_BLOCKS] > 1
-    highest, lowest = -math.inf, math.inf
+    n_depths = len(sizes) // int(graph[_N_MODES])
+    for level in range(len(sizes)):
+        terms[_NATS] -= math.lgamma(sizes[level] + 1)
+        terms[_BLOCKS + (level >= n_depths)] += sizes[level] > 0
+    terms[_SPLIT] = max(terms[_BLOCKS], terms[_BLOCKS + 1]) > 1
+    if graph[_N_MODES] == 2 and (terms[_BLOCKS] == 0) != (terms[_BLOCKS + 1] == 0):
+        return False
+    highest, lowest, ceiling = -math.inf, math.inf, math.inf
     for pair_class in range(len(sums)):
+        if pair_class and ranks[pair_class] > ranks[pair_class - 1]:
+            ceiling = lowest
         pairs = 0.0
         for a in range(len(sizes)):
             for b in range(len(sizes)):
                 if classes[a, b] == pair_class:
-                    pairs += sizes[a] * (sizes[b] - (a == b)) * places / 2
+                    pairs += sizes[a] * (sizes[b] - (a == b)) * graph[_PLACES] / 2
         if pairs > 0:
             density = sums[pair_class, 0] / pairs
-            if density > lowest:
+            if density > ceiling:
                 return False
-            highest, lowest = max(highest, density), density
-            terms[_NATS] += _class_nats(code, pairs, sums[pair_class])
+            highest, lowest = max(highest, density), min(lowest, density)
+            _add_class(code, pairs, sums[pair_class], terms)
             terms[_PAIRS] += pairs
             terms[_CLASSES] += 1
             for value in range(sums.shape[1]):
@@ -121,15 +142,17 @@ def _measure_group(
 def _length(code: int, totals: np.ndarray, graph: np.ndarray, rest: np.ndarray) -> float:
     """The description length, but for terms that no move changes. ``rest`` is work space."""
     between = graph[_N_PAIRS] - totals[_PAIRS]
+    rest[_NATS], rest[_EXPLAINED] = totals[_NATS], totals[_EXPLAINED]
     for value in range(len(graph) - _TOTALS):
-        rest[value] = graph[_TOTALS + value] - totals[_SUMS + value]
+        rest[_SUMS + value] = graph[_TOTALS + value] - totals[_SUMS + value]
+    _add_class(code, between, rest[_SUMS:], rest)
     dividers = totals[_CLASSES] + (between > 0) - 1
-    return (
-        totals[_NATS]
-        + _class_nats(code, between, rest)
-        + _log_choose(graph[_TOTALS] + dividers, dividers)
-        + _log_choose(graph[_N_NODES] - 1, totals[_BLOCKS] - 1)
-    )
+    length = rest[_NATS] + _log_choose(graph[_COUNTED] + dividers, dividers)
+    for mode in range(int(graph[_N_MODES])):
+        length += _log_choose(graph[_N_NODES + mode] - 1, totals[_BLOCKS + mode] - 1)
+    if code != BERNOULLI_CODE:
+        length += graph[_TOTALS + 1] * math.log1p(-rest[_EXPLAINED] / graph[_TOTALS + 1]) / 2
+    return length
 
 
 @kernel
@@ -140,7 +163,7 @@ def _enter(
     sizes[level] += sign
     n_values = sums.shape[1]
     for other in range(len(row)):
-        for value in range(n_values):
+        for value in range(n_values if row[other] >= 0 else 0):
             sums[row[other], value] += sign * ties[other * n_values + value]
 
 
@@ -152,7 +175,8 @@ def sweep_moves(
     values: np.ndarray,
     graph: np.ndarray,
     classes: np.ndarray,
-    minima: np.ndarray,
+    ranks: np.ndarray,
+    rules: np.ndarray,
     slack: np.ndarray,
     groups: np.ndarray,
     levels: np.ndarray,
@@ -162,18 +186,21 @@ def sweep_moves(
     field: np.ndarray,
     sparsest_group: float,
     ties: np.ndarray,
+    seen_by: np.ndarray,
     terms: np.ndarray,
 ) -> float:
     """Offer each node its most promising other block, and return the nats gained.
 
     The choice is by the scores at fixed densities; the move stands if the exact length rises by
-    less than the node's ``slack``. ``ties`` and ``terms`` are zeroed work space.
+    less than the node's ``slack``. The last three arguments are work space.
     """
     n_groups, n_levels = sizes.shape
-    places, n_values, n_terms = graph[_PLACES], values.shape[1], terms.shape[1]
+    n_depths, n_values, n_terms = n_levels // int(graph[_N_MODES]), values.shape[1], terms.shape[1]
+    roams = n_groups > 1 and not rules[_FIXED_GROUPS]
+    few = n_groups <= _FEW_GROUPS
     totals, trial, left, joined, rest = terms[-1], terms[-2], terms[-3], terms[-4], terms[-5]
     for each in range(n_groups):
-        _measure_group(code, sizes[each], sums[each], classes, places, terms[each])
+        _measure_group(code, sizes[each], sums[each], classes, ranks, graph, terms[each])
         for term in range(n_terms):
             totals[term] += terms[each, term]
     at_start = length = _length(code, totals, graph, rest)
@@ -187,12 +214,13 @@ def sweep_moves(
                 ties[group, first + value] += values[entry, value]
 
         present = best = -math.inf
-        goal, goal_level = home, level
-        for entry in range(begin - 1, end if n_groups > 1 else begin):
-            group = home if entry < begin else groups[indices[entry]]
-            if entry >= begin and group in (home, goal):
+        goal, goal_level, innermost = home, level, level - level % n_depths
+        for slot in range(-1, (n_groups if few else end - begin) if roams else 0):
+            group = home if slot < 0 else slot if few else groups[indices[begin + slot]]
+            if seen_by[group] == node or terms[group, _BLOCKS] == 0:
                 continue
-            for choice in range(n_levels):
+            seen_by[group] = node
+            for choice in range(innermost, innermost + n_depths):
                 score = field[group, choice]
                 for kind in range(n_levels * n_values):
                     score += per_tie[group, choice, kind] * ties[group, kind]
@@ -204,8 +232,10 @@ def sweep_moves(
         if best > present - _HOPELESS - slack[node]:
             _enter(sizes[home], sums[home], classes[level], ties[home], level, -1.0)
             _enter(sizes[goal], sums[goal], classes[goal_level], ties[goal], goal_level, 1.0)
-            fits = _measure_group(code, sizes[home], sums[home], classes, places, left)
-            fits = fits and _measure_group(code, sizes[goal], sums[goal], classes, places, joined)
+            fits = _measure_group(code, sizes[home], sums[home], classes, ranks, graph, left)
+            fits = fits and _measure_group(
+                code, sizes[goal], sums[goal], classes, ranks, graph, joined
+            )
             sparsest = sparsest_group
             if fits:
                 for term in range(n_terms):
@@ -217,8 +247,13 @@ def sweep_moves(
                 if joined[_PAIRS] > 0:
                     sparsest = min(sparsest, joined[_SUMS] / joined[_PAIRS])
                 between = graph[_N_PAIRS] - trial[_PAIRS]
-                fits = between == 0 or (graph[_TOTALS] - trial[_SUMS]) / between < sparsest
-                fits = fits and trial[_BLOCKS] >= minima[0] and trial[_SPLIT] >= minima[1]
+                fits = (
+                    not roams
+                    or between == 0
+                    or (graph[_TOTALS] - trial[_SUMS]) / between < sparsest
+                )
+                fits = fits and trial[_BLOCKS] + trial[_BLOCKS + 1] >= rules[_MIN_BLOCKS]
+                fits = fits and trial[_SPLIT] >= rules[_MIN_SPLIT]
             shorter = _length(code, trial, graph, rest) if fits else math.inf
             if shorter < length + slack[node]:
                 length, sparsest_group = shorter, sparsest

@@ -6,6 +6,7 @@ import functools
 import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,15 @@ from coreperiphery.algorithms.switching import PairProblem, communities
 from coreperiphery.blockmodel.directed.search import fit_designs
 from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.moves import anneal, refine
-from coreperiphery.blockmodel.starts import degree_cuts, on_groups, without_weak_splits
-from coreperiphery.blockmodel.structure import COMMUNITIES, LAYERED, PAIRS, RANDOM, TWO_BLOCK
+from coreperiphery.blockmodel.starts import (
+    MERGED_UP_TO,
+    around_hubs,
+    degree_cuts,
+    on_groups,
+    with_closest_merged,
+    without_weak_splits,
+)
+from coreperiphery.blockmodel.structure import RANDOM
 from coreperiphery.blockmodel.subject import Subject
 
 LARGE_EDGES = 150_000
@@ -27,9 +35,25 @@ _REACH_NATS, _REACH_SHARE = 200.0, 0.1  # how far behind a fit may be for anneal
 _MAX_DESIGN_STARTS = 10
 
 
+class Found(NamedTuple):
+    """What a search met on its way."""
+
+    fits: list[BlockFit]  # the shortest first
+    statistic: float  # what the standard search alone saved, which null graphs get too
+    partitions: list[tuple[float, np.ndarray]]  # by modularity, each with its resolution
+
+    @property
+    def best(self) -> dict[str, BlockFit]:
+        """The shortest fit of each structure that has one, the shortest first."""
+        best: dict[str, BlockFit] = {}
+        for fit in self.fits:
+            best.setdefault(fit.name, fit)
+        return best
+
+
 def nats_saved(subject: Subject, rng: np.random.Generator) -> float:
     """The statistic of both tests: what the standard search saves, whichever structure wins."""
-    return _saved(subject, _standard_search(subject, rng))
+    return standard_search(subject, rng).statistic
 
 
 def search(
@@ -40,33 +64,34 @@ def search(
     rng: np.random.Generator,
     threads: int | None,
     advance: Callable[[], None],
-) -> tuple[dict[str, BlockFit], float]:
-    """The best fit of each structure that has one, and what the standard search alone saved.
-
-    Only the latter may be compared with null graphs, which get no more than that search. Each of
-    ``given`` holds further labels to start from.
-    """
+) -> Found:
+    """The standard search, then one from each resolution and each of ``given``, then annealing."""
     task = functools.partial
-    tasks: list[Callable[[], list[BlockFit]]] = [
-        task(_standard_search, subject, *rng.spawn(1)),
+    tasks: list[Callable[[], Found]] = [
+        task(standard_search, subject, *rng.spawn(1)),
         *(task(_from_communities, subject, each, *rng.spawn(1)) for each in resolutions),
-        *(task(_refined, starts) for starts in given),
-        lambda: _refined(degree_cuts(subject)),
+        *(task(_from_starts, starts) for starts in given),
+        lambda: _from_starts([*degree_cuts(subject), *around_hubs(subject)]),
     ]
     if n_starts and subject.arcs:
-        tasks.append(task(fit_designs, subject, min(n_starts, _MAX_DESIGN_STARTS), *rng.spawn(1)))
+        climbs, (generator,) = min(n_starts, _MAX_DESIGN_STARTS), rng.spawn(1)
+        tasks.append(lambda: _from_starts(fit_designs(subject, climbs, generator)))
     found = thread_map(lambda task: task(), tasks, threads, advance)
-    statistic = _saved(subject, found[0])
-    fits = [fit for each in found for fit in each]
+    fits = [fit for each in found for fit in each.fits]
 
     chosen = _worth_annealing(subject, fits, n_starts)
     jobs = zip(chosen, rng.spawn(len(chosen)), strict=True)
     fits += thread_map(lambda job: _annealed(*job), jobs, threads, advance)
+    partitions = [partition for each in found for partition in each.partitions]
+    return Found(_sound(subject, fits), found[0].statistic, partitions)
 
-    best: dict[str, BlockFit] = {}
-    for fit in sorted(_sound(subject, fits), key=_by_length):
-        best.setdefault(fit.name, fit)
-    return best, statistic
+
+def carried_over(found: Found, subject: Subject) -> Found:
+    """The best labels of each structure without direction, refined for another subject."""
+    kept = [fit for fit in found.best.values() if not fit.structure.design]
+    starts = [BlockFit.of(subject, fit.structure, fit.groups, fit.levels) for fit in kept]
+    starts += [*degree_cuts(subject), *on_groups(subject, found.partitions[0][1])]
+    return found._replace(fits=_sound(subject, _refined(starts)))
 
 
 def _worth_annealing(subject: Subject, fits: list[BlockFit], n_starts: int) -> list[BlockFit]:
@@ -74,16 +99,12 @@ def _worth_annealing(subject: Subject, fits: list[BlockFit], n_starts: int) -> l
     shortest = min([subject.random_length, *map(_by_length, fits)])
     reach = _REACH_NATS + _REACH_SHARE * (subject.random_length - shortest)
     chosen: list[BlockFit] = []
-    for structure in (TWO_BLOCK, LAYERED, COMMUNITIES, PAIRS):
-        distinct = {fit.length: fit for fit in fits if fit.structure is structure}
+    for name in ("two_block", "layered", "communities", "pairs"):
+        distinct = {fit.length: fit for fit in fits if fit.name == name}
         leading = sorted(distinct.values(), key=_by_length)[:_FITS_ANNEALED]
         close = [fit for fit in leading if fit.length <= shortest + reach]
         chosen += (close * n_starts or leading[:1])[:n_starts]
     return chosen
-
-
-def _saved(subject: Subject, fits: list[BlockFit]) -> float:
-    return max(subject.random_length - min(fit.length for fit in _sound(subject, fits)), 0.0)
 
 
 def _sound(subject: Subject, fits: list[BlockFit]) -> list[BlockFit]:
@@ -102,36 +123,51 @@ def _sound(subject: Subject, fits: list[BlockFit]) -> list[BlockFit]:
             BlockFit.of(plain, fit.structure, fit.groups, fit.levels).length < plain.random_length
         )
 
-    return [random, *filter(holds, fits)]
+    return sorted([random, *filter(holds, fits)], key=_by_length)
 
 
-def _standard_search(subject: Subject, rng: np.random.Generator) -> list[BlockFit]:
+def standard_search(subject: Subject, rng: np.random.Generator) -> Found:
     """One start or two for each structure, of which those that fall behind are given up."""
     cuts = list(degree_cuts(subject))
-    layers = [fit for fit in cuts if fit.structure is LAYERED]
+    layers = [fit for fit in cuts if fit.name == "layered" and fit.has_shape()]
     kept = [min(layers, key=_by_length), layers[-1]] if layers else []
-    cuts = [fit for fit in cuts if fit.structure is TWO_BLOCK or any(fit is each for each in kept)]
-    groups = _louvain(subject, 1.0, rng)
+    cuts = [fit for fit in cuts if fit.name == "two_block" or any(fit is each for each in kept)]
+    groups = partition(subject, 1.0, rng, quick=True)
 
     fits = fit_designs(subject, 1, rng)
     for start in sorted(cuts + on_groups(subject, groups), key=_by_length):
         fits += _refined([start], rival=min([subject.random_length, *map(_by_length, fits)]))
-    return fits
+    fits = _sound(subject, fits)
+    return Found(fits, max(subject.random_length - fits[0].length, 0.0), [(1.0, groups)])
 
 
-def _from_communities(
-    subject: Subject, resolution: float, rng: np.random.Generator
-) -> list[BlockFit]:
-    if subject.n_edges > LARGE_EDGES:
-        groups = _louvain(subject, resolution, rng)
-    else:
-        groups = leiden(subject.csr, rng, resolution=resolution)
-    return _refined(on_groups(subject, groups))
+def partition(
+    subject: Subject, resolution: float, rng: np.random.Generator, *, quick: bool = False
+) -> np.ndarray:
+    """Communities by Leiden or, if ``quick`` or large, by Louvain, which is open to Ctrl-C."""
+    if (quick or subject.n_edges > LARGE_EDGES) and len(subject.affinity.indices):
+        return communities(PairProblem.of(subject.affinity, "degrees", resolution), rng) >> 1
+    return leiden(subject.affinity, rng, resolution=resolution)
 
 
-def _louvain(subject: Subject, resolution: float, rng: np.random.Generator) -> np.ndarray:
-    """Quicker than Leiden, above all where there are no communities, and open to Ctrl-C."""
-    return communities(PairProblem.of(subject.csr, "degrees", resolution), rng) >> 1
+def _from_communities(subject: Subject, resolution: float, rng: np.random.Generator) -> Found:
+    groups = partition(subject, resolution, rng)
+    return _from_starts(on_groups(subject, groups))._replace(partitions=[(resolution, groups)])
+
+
+def _from_starts(starts: Iterable[BlockFit]) -> Found:
+    return Found([merged(fit) for fit in _refined(starts)], math.nan, [])
+
+
+def merged(fit: BlockFit) -> BlockFit:
+    """Merge groups while that shortens the fit, which single moves can seldom do."""
+    while 2 < fit.n_groups <= len(fit.sizes) <= MERGED_UP_TO:
+        groups = with_closest_merged(fit.subject, fit.groups)
+        trial = BlockFit.of(fit.subject, fit.structure, groups, fit.levels)
+        if not trial.has_shape() or (trial := refine(trial, fit.length)).length >= fit.length:
+            break
+        fit = trial
+    return fit
 
 
 def _refined(fits: Iterable[BlockFit], rival: float = math.inf) -> list[BlockFit]:
@@ -150,7 +186,7 @@ def _annealed(fit: BlockFit, rng: np.random.Generator) -> BlockFit:
 
 
 def _pruned(fit: BlockFit, rival: float = math.inf) -> BlockFit:
-    if fit.structure is not PAIRS:
+    if fit.name != "pairs":
         return fit
     pruned = without_weak_splits(fit)
     return refine(pruned, rival) if pruned.length < fit.length and pruned.has_shape() else fit

@@ -48,6 +48,7 @@ class Origin:
     options: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # given to `read`
     added_repeats: bool = False  # the weights of repeated edges were added up
     warnings: tuple[str, ...] = ()  # those of the graph's notes that were raised as warnings
+    projected: bool = False  # from two modes onto one
     looks_two_mode: bool = False  # read as one mode, although no id is in both columns
     mode_names: tuple[str, str] | None = None  # the input's words for members and groups
 
@@ -180,12 +181,9 @@ class Graph:
             raise InputError("Only a two-mode graph can be projected; this one has one mode.")
         kept = self._nodes["mode"].to_numpy() == int(onto == "groups")
         incidence = (self._matrix[kept][:, ~kept] > 0).astype(np.float64)
-        pairs = min(float(np.square(incidence.sum(axis=0)).sum()), float(kept.sum()) ** 2)
-        if pairs > _MAX_PROJECTED_ENTRIES:
-            raise InputError(
-                f"The projection could have {pairs / 2:,.0f} edges, too many to hold. Drop the "
-                "largest groups, or run dominance on the two-mode graph itself."
-            )
+        require_small_projection(
+            incidence, "Drop the largest groups, or analyze the two-mode graph itself."
+        )
         shared = incidence @ incidence.T
         return Graph(
             shared - sp.diags_array(shared.diagonal()),
@@ -193,7 +191,7 @@ class Graph:
             directed=False,
             weighted=True,
             notes=(*self._notes, f"Projected onto the {onto}; weights count what two share."),
-            origin=Origin(self._origin.user_order, warnings=self._origin.warnings),
+            origin=Origin(self._origin.user_order, warnings=self._origin.warnings, projected=True),
         )
 
     def to_networkx(self) -> nx.Graph:
@@ -223,6 +221,18 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph: {self._describe()}>"
+
+
+def projected_entries(table: sp.sparray) -> float:
+    """A bound on the entries of the projection of a two-mode table onto its rows."""
+    return min(float(np.square((table != 0).sum(axis=0), dtype=float).sum()), table.shape[0] ** 2)
+
+
+def require_small_projection(table: sp.sparray, remedy: str) -> None:
+    if (entries := projected_entries(table)) > _MAX_PROJECTED_ENTRIES:
+        raise InputError(
+            f"The projection could have {entries / 2:,.0f} edges, too many to hold. {remedy}"
+        )
 
 
 def _canonical(matrix: sp.sparray, weighted: bool) -> sp.csr_array:

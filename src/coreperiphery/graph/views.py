@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery._runtime import counted
-from coreperiphery.graph.internal import cached_view, loop_count, matrix_of
+from coreperiphery.graph.internal import cached_view, is_signed, loop_count, matrix_of
 from coreperiphery.graph.model import Graph
 
 
@@ -50,6 +50,11 @@ class Csr(NamedTuple):
         """The row, the column and the weight of each entry."""
         return self.rows(), self.indices, self.weights
 
+    def where(self, kept: np.ndarray, weights: np.ndarray) -> Csr:
+        """The ``kept`` entries, with other weights."""
+        indptr = np.append(0, np.cumsum(kept))[self.indptr].astype(np.int32)
+        return Csr(indptr, self.indices[kept], weights[kept])
+
     def matrix(self) -> sp.csr_array:
         """A SciPy array over the same memory."""
         matrix = sp.csr_array((self.weights, self.indices, self.indptr), shape=(self.n_nodes,) * 2)
@@ -71,6 +76,8 @@ def undirected_view(graph: Graph, notes: list[str], *, weighted: bool | None = N
 
     def build() -> Csr:
         matrix = _without_loops(graph)
+        if is_signed(graph) and not use_weights:  # opposite arcs must not cancel
+            matrix = abs(matrix)
         return _arrays(
             matrix + matrix.T if graph.directed else matrix,
             keep_weights=use_weights or not (graph.weighted or graph.directed),
