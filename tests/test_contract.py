@@ -10,7 +10,8 @@ import pytest
 import coreperiphery as cp
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS
 
-pytestmark = pytest.mark.parametrize("name", METHODS)
+ONE_MODE = [name for name, method in METHODS.items() if method.one_mode]
+pytestmark = pytest.mark.parametrize("name", ONE_MODE)
 
 
 def options_of(name):

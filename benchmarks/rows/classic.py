@@ -57,7 +57,7 @@ def run_on_a_million() -> tuple[float, dict[str, float]]:
     baseline = seconds(lambda: large.append(cp.generate.two_block(10**6)), repeats=1, warm=False)
     times = {}
     for name, method in METHODS.items():
-        if method.family in ("blocks", "scores"):
+        if method.family in ("blocks", "scores") and method.one_mode:
             cp.detect(small, name)
             times[name] = seconds(functools.partial(cp.detect, *large, name), repeats=1, warm=False)
     return baseline, times

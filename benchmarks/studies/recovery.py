@@ -47,7 +47,7 @@ def recovery(seeds: int) -> pd.DataFrame:
     """The mean ARI of ``core`` and AUC of ``coreness``, by method and kind of graph."""
     detectors = {"plain degree": by_degree, "plain degree, true size given": by_degree_and_size}
     for name, method in METHODS.items():
-        if not method.direction:
+        if method.one_mode and not method.direction:
             detectors[f"`{name}`"] = functools.partial(by_method, name, {})
         for option, value in VARIANTS.get(name, {}).items():
             label = f'`{name}`, `{option}="{value}"`'

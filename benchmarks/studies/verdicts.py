@@ -1,59 +1,83 @@
-"""How often ``analyze`` names the planted structure, and how often it finds one in noise."""
+"""The answers of ``analyze`` on real networks, and on families of graphs whose answer is known."""
 
 import argparse
 import warnings
-from collections import Counter
 
-import networkx as nx
 import numpy as np
 
 import coreperiphery as cp
+from benchmarks.studies import real_networks
+from benchmarks.studies.families import (
+    EDGE_FAMILIES,
+    TWO_MODE_FAMILIES,
+    analysis_of,
+    core,
+    mismatches,
+)
+from benchmarks.studies.weighted_families import WEIGHTED_FAMILIES, WEIGHTED_NULLS
+
+FAMILIES = {
+    "edges": EDGE_FAMILIES,
+    "weights": WEIGHTED_FAMILIES,
+    "nulls": WEIGHTED_NULLS,
+    "two_mode": TWO_MODE_FAMILIES,
+}
 
 
-def planted(kind: str, rng: np.random.Generator) -> cp.Graph:
-    """A graph of 1,000 to 5,000 nodes and mean degree 10 to 30, with sizes drawn at random."""
-    n, degree = int(rng.integers(1000, 5001)), rng.uniform(10, 30)
-    common = {"mean_degree": degree, "rng": rng}
-    if kind == "two_block":
-        return cp.generate.two_block(n, core_fraction=rng.uniform(0.05, 0.3), **common)
-    if kind == "layered":
-        return cp.generate.layered(n, densities=(64, 16, 4, 1)[: rng.integers(3, 5)], **common)
-    if kind == "communities":
-        groups = int(rng.integers(2, 11))
-        return cp.generate.communities(n, groups=groups, between=0.25 / groups, **common)
-    if kind == "pairs":
-        return cp.generate.pairs(n, groups=int(rng.integers(2, 5)), **common)
-    if kind == "directed":
-        p1 = degree / n / (5 / 16 + 0.1 * 11 / 16)  # the L covers 5 of the 16 blocks
-        return cp.generate.directed_blocks(n, p1=p1, p2=0.1 * p1, rng=rng)
-    return cp.generate.random(n, **common)
+def real() -> None:
+    print(
+        "| Network | Expected | `cores` | Boundary | Communities | Close to |\n" + "|---" * 6 + "|"
+    )
+    for name in [*real_networks.UNWEIGHTED, *real_networks.WEIGHTED]:
+        analysis = cp.analyze(real_networks.network(name), draws=0)
+        answer = analysis.answer
+        cells = name, real_networks.expected(name), answer.cores + ", local" * answer.local
+        cells += answer.boundary or "", answer.communities, analysis.stats["other_answer"] or ""
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def noise(rng: np.random.Generator) -> cp.Graph:
-    """From 30 to 2,000 nodes, and from mean degree 1 to a density of one half or degree 100."""
-    n = int(np.exp(rng.uniform(np.log(30), np.log(2000))))
-    degree = np.exp(rng.uniform(0, np.log(min(n / 2, 100))))
-    return cp.generate.random(n, mean_degree=degree, rng=rng)
+def planted(kind: str, seeds: range) -> None:
+    graphs = right_cores = all_right = 0
+    for family in FAMILIES[kind]:
+        for number in seeds:
+            wrong = mismatches(family, analysis_of(family, number))
+            graphs, all_right = graphs + 1, all_right + (not wrong)
+            right_cores += not wrong.keys() & {"cores", "structure"}
+            if wrong:
+                print(f"  {family.name}, graph {number}: {wrong}", flush=True)
+    print(
+        f"{kind}: of {graphs}, `cores` is right in {right_cores}, and all else too in {all_right}"
+    )
+
+
+def calibration(seeds: range) -> list[tuple[float, float, int]]:
+    """On weak cores, by fifths of the range: the mean probability, the true share, the nodes."""
+    stated, truth = [], []
+    for number in seeds:
+        analysis = cp.analyze(core((4, 2, 1), 10)(np.random.default_rng(number)), draws=0, starts=2)
+        stated.append(analysis.nodes["core_probability"].to_numpy())
+        truth.append(np.arange(len(stated[-1])) < 150)
+    stated, truth = np.concatenate(stated), np.concatenate(truth)
+    fifths = [np.minimum(stated * 5, 4).astype(int) == fifth for fifth in range(5)]
+    return [(stated[each].mean(), truth[each].mean(), each.sum()) for each in fifths]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graphs", type=int, default=20, help="of each kind")
-    count = parser.parse_args().graphs
+    parser.add_argument("parts", nargs="*", default=["real", *FAMILIES, "calibration"])
+    parser.add_argument("--graphs", type=int, default=5, help="of each family")
+    parser.add_argument("--first", type=int, default=1, help="the number of the first graph")
+    arguments = parser.parse_args()
     warnings.simplefilter("ignore", cp.CorePeripheryWarning)
-    rng = np.random.default_rng(0)
-
-    # The draws have no say in which structure wins.
-    print("| Planted | Verdicts |\n|---|---|")
-    for kind in ("random", "two_block", "layered", "communities", "pairs", "directed"):
-        found = Counter(cp.analyze(planted(kind, rng), draws=0).structure for _ in range(count))
-        print(f"| {kind} | {dict(found)} |", flush=True)
-    found = Counter(cp.analyze(noise(rng), draws=0).structure for _ in range(5 * count))
-    print(f"| random, sparse to dense | {dict(found)} |")
-    for links in (2, 5, 10):
-        analysis = cp.analyze(nx.barabasi_albert_graph(2000, links, seed=links), draws=0)
-        share = analysis.stats["degree_share"]
-        print(f"| preferential attachment, m = {links} | {analysis.structure}, share {share:.2f} |")
+    seeds = range(arguments.first, arguments.first + arguments.graphs)
+    for part in arguments.parts:
+        if part == "real":
+            real()
+        elif part == "calibration":
+            for row in calibration(range(20)):
+                print("stated {:.2f}, true {:.2f}, {:,} nodes".format(*row))
+        else:
+            planted(part, seeds)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from . import plot as plot
 from . import tl as tl
 from ._version import __version__ as __version__
 from .analysis.analyze import analyze as analyze
+from .analysis.answer import Answer as Answer
 from .analysis.outcome import Analysis as Analysis
 from .errors import CorePeripheryWarning as CorePeripheryWarning
 from .errors import InputError as InputError
@@ -34,10 +35,12 @@ from .methods.relative.clusters import core_clusters as core_clusters
 from .methods.relative.clusters import reliable_nodes as reliable_nodes
 from .methods.relative.relative_centrality import relative_centrality as relative_centrality
 from .methods.score_partition import score_partition as score_partition
+from .methods.scores.dual_projection import dual_projection as dual_projection
 from .methods.scores.k_core import k_core as k_core
 from .methods.scores.laplacian_core import laplacian_core as laplacian_core
 from .methods.scores.low_rank_core import low_rank_core as low_rank_core
 from .methods.scores.minres import minres as minres
+from .methods.scores.nestedness import nestedness as nestedness
 from .methods.scores.nonlinear_spectral import nonlinear_spectral as nonlinear_spectral
 from .methods.scores.random_walk_profile import random_walk_profile as random_walk_profile
 from .methods.scores.rombach import rombach as rombach

@@ -59,7 +59,7 @@ def test_returned_arcs_are_not_evidence(returned):
 def test_karate_is_a_near_tie():
     analysis = cp.analyze(nx.karate_club_graph(), draws=19)
     assert saved(analysis)[["pairs", "two_block", "communities"]].round().tolist() == [28, 26, 1]
-    assert analysis.verdict[0].startswith("The data do not decide")
+    assert analysis.verdict[0].startswith("It is a close call between several cores and one core")
     assert analysis.stats["p_value_erdos_renyi"] == 1 / 20
 
 
@@ -74,7 +74,7 @@ def test_reference_networks(data):
 def test_preferential_attachment_is_mostly_degrees():
     analysis = cp.analyze(nx.barabasi_albert_graph(1000, 4, seed=0), draws=0)
     assert analysis.stats["degree_share"] > 0.9
-    assert "mostly explained by degrees" in repr(analysis).replace("\n ", "")
+    assert "The core is the best-connected nodes, and little more" in " ".join(analysis.verdict)
     assert cp.analyze(PLANTED["pairs"](), draws=0).stats["degree_share"] < 0.8
 
 
@@ -83,23 +83,11 @@ def test_methods_suit_the_data():
     assert "ε = " in " ".join(flat.verdict)
     assert len(flat.tables["rank_shifts"]) == 10
     weighted = cp.analyze(nx.les_miserables_graph(), draws=0, starts=1)
-    assert "ignores the weights. With them, greedy growth finds" in weighted.verdict[-1]
+    assert "greedy_growth" in weighted.results
     bare = cp.analyze(cp.as_graph(nx.les_miserables_graph(), weight=False), draws=0, starts=1)
     pd.testing.assert_frame_equal(weighted.ranking, bare.ranking)
     points = np.random.default_rng(0).normal(size=(200, 5))
     assert "relative_centrality" in cp.analyze(cp.knn_graph(points, k=8), draws=0).results
-
-
-def test_two_mode_data(tmp_path):
-    groups = [range(start, start + 6) for start in range(0, 50, 5)]
-    cp.write_groups([[f"n{node}" for node in group] for group in groups], tmp_path / "groups.txt")
-    graph = cp.read(tmp_path / "groups.txt", format="groups")
-    analysis = cp.analyze(graph, draws=0)
-    assert list(analysis.results) == ["dominance"]
-    assert analysis.structure == "communities"
-    assert ((analysis.nodes["group"] == -1) == (graph.nodes["mode"] == 1)).all()
-    cp.save(analysis, tmp_path / "out")
-    assert "could not be drawn" not in (tmp_path / "out" / "report.html").read_text("utf-8")
 
 
 def test_a_failing_method_does_not_sink_the_rest(monkeypatch):

@@ -1,4 +1,6 @@
 import functools
+import itertools
+import math
 
 import networkx as nx
 import numpy as np
@@ -12,8 +14,10 @@ from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.blockmodel.directed.designs import DESIGNS
 from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.moves import _sweep
-from coreperiphery.blockmodel.starts import degree_cuts, pairs_from_communities
+from coreperiphery.blockmodel.search import partition
+from coreperiphery.blockmodel.starts import degree_cuts, on_groups, pairs_from_communities
 from coreperiphery.blockmodel.structure import COMMUNITIES, LAYERED, PAIRS, TWO_BLOCK
+from coreperiphery.blockmodel.weights.scores import Pairs, Scores
 from tests.analysis import plain
 
 SHAPES = (TWO_BLOCK, LAYERED, COMMUNITIES, PAIRS)
@@ -75,3 +79,55 @@ def test_directed_length_matches_the_definition():
     roles = analysis.nodes["group"].to_dict()
     expected = plain.length(graph.to_networkx(), roles, lambda u, v: matrix[u, v])
     assert analysis.ranking["description_length"][0] == pytest.approx(expected)
+
+
+def weighted_subject(seed, with_edges):
+    pairs, rng = Pairs(connected(seed, False)[1]), np.random.default_rng(seed)
+    values = rng.normal(0.5, 1, len(pairs)) + (pairs.first < 6)
+    return pairs.subject(Scores.of(values)) if with_edges else pairs.given_edges(values)
+
+
+def two_mode_subject(seed):
+    table = np.random.default_rng(seed).random((12, 18)) < np.linspace(0.6, 0.1, 18)
+    return skeleton_of(cp.as_graph(table), []).subject
+
+
+@given(
+    st.integers(0, 10**6),
+    st.sampled_from(["weights", "scores", "two modes"]),
+    st.sampled_from([0.0, 3.0]),
+)
+def test_moves_gain_what_they_report_under_every_likelihood(seed, kind, slack):
+    subject = (
+        two_mode_subject(seed) if kind == "two modes" else weighted_subject(seed, kind == "weights")
+    )
+    groups = partition(subject, 1.0, np.random.default_rng(seed))
+    for fit in filter(BlockFit.has_shape, [*degree_cuts(subject), *on_groups(subject, groups)]):
+        moved, gain = _sweep(fit, np.full(subject.n_nodes, slack))
+        recounted = BlockFit.of(subject, fit.structure, moved.groups, moved.levels)
+        assert recounted.has_shape()
+        assert recounted.length == pytest.approx(fit.length - gain)
+
+
+@given(st.integers(0, 10**6))
+def test_a_two_mode_length_matches_the_definition(seed):
+    subject, rng = two_mode_subject(seed), np.random.default_rng(seed)
+    groups, levels = rng.integers(2, size=(2, subject.n_nodes))
+    matrix, cells = subject.csr.matrix().toarray(), {}
+    for i, j in itertools.product(*(np.flatnonzero(subject.modes == mode) for mode in (0, 1))):
+        kind = (groups[i], levels[i], levels[j]) if groups[i] == groups[j] else "between"
+        cells.setdefault(kind, []).append(int(matrix[i, j]))
+    ways = math.prod(math.comb(len(each), sum(each)) for each in cells.values())
+    ways *= math.comb(int(subject.n_edges) + len(cells) - 1, len(cells) - 1)
+    for mode in (0, 1):
+        sizes = np.unique((2 * groups + levels)[subject.modes == mode], return_counts=True)[
+            1
+        ].tolist()
+        n = sum(sizes)
+        ways *= (
+            math.factorial(n)
+            // math.prod(map(math.factorial, sizes))
+            * math.comb(n - 1, len(sizes) - 1)
+            * n
+        )
+    assert BlockFit.of(subject, PAIRS, groups, levels).length == pytest.approx(math.log(ways))

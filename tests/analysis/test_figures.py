@@ -29,8 +29,8 @@ def test_each_p_value_sets_the_short_search_against_its_own_draws():
     assert stats["degree_share"] == pytest.approx(draws.mean()["degrees"] / stats["nats_saved"])
     matched = round(40 * stats["p_value_degrees"]) - 1
     text = " ".join(analysis.verdict)
-    assert "None of 39 random graphs with as many edges did as well" in text
-    assert f"Of 39 random graphs with the same degrees, {matched} did as well" in text
+    assert "None of 39 random graphs with as many edges showed as much structure" in text
+    assert f"Of 39 random graphs with the same degrees, {matched} showed as much structure" in text
 
 
 def test_the_table_of_groups_counts_their_edges():

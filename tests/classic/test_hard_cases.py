@@ -8,7 +8,11 @@ import coreperiphery as cp
 from coreperiphery.methods.table import METHODS
 from tests.classic import plain
 
-SINGLE_CORE = [name for name, method in METHODS.items() if method.family in ("blocks", "scores")]
+SINGLE_CORE = [
+    name
+    for name, method in METHODS.items()
+    if method.family in ("blocks", "scores") and method.one_mode
+]
 WEIGHTED = [name for name in SINGLE_CORE if METHODS[name].weights]
 SCORES = [name for name in SINGLE_CORE if METHODS[name].family == "scores"]
 

@@ -32,7 +32,9 @@ def test_the_page_lists_every_method_with_what_it_uses():
 
 
 def test_the_recovery_table_has_every_undirected_method():
-    undirected = [name for name, method in METHODS.items() if not method.direction]
+    undirected = [
+        name for name, method in METHODS.items() if method.one_mode and not method.direction
+    ]
     assert list(table_rows("Recovery of a planted core")) == undirected
 
 

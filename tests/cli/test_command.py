@@ -11,9 +11,8 @@ import pytest
 import coreperiphery as cp
 from coreperiphery.cli.app import run
 from coreperiphery.cli.reading import EXAMPLES
-from coreperiphery.methods.table import METHODS
 from tests.storage.test_replace import contents
-from tests.test_contract import options_of
+from tests.test_contract import ONE_MODE, options_of
 
 COMMAND = [sys.executable, "-m", "coreperiphery"]
 
@@ -71,7 +70,7 @@ def test_info_shows_what_was_assumed(command, tmp_path):
     assert not json.loads(command("info repeats.txt --json --unweighted").out)["weighted"]
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", ONE_MODE)
 def test_detect_gives_what_the_library_gives(command, name):
     printed = command(f"detect {name} karate.csv --quiet")
     table = pd.read_csv(io.StringIO(printed.out), index_col="node")

@@ -6,10 +6,9 @@ import pytest
 from matplotlib.figure import Figure
 
 import coreperiphery as cp
-from coreperiphery.methods.table import METHODS
 from coreperiphery.plot._layout import force_layout
 from coreperiphery.report import node_table
-from tests.test_contract import ORDINARY, suited
+from tests.test_contract import ONE_MODE, ORDINARY, suited
 
 
 def draw(plot, shown):
@@ -19,7 +18,7 @@ def draw(plot, shown):
     return ax
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", ONE_MODE)
 def test_every_result_has_an_overview_and_a_matrix(name):
     result = cp.detect(suited(name, ORDINARY["mixed labels"]()), name)
     assert draw(cp.plot.overview, result).has_data()

@@ -11,6 +11,7 @@ from benchmarks.studies import calibration
 from coreperiphery._runtime import spawn
 from coreperiphery.inference.null_graphs import NULLS, null_graph
 from coreperiphery.methods.table import METHODS
+from tests.test_contract import ONE_MODE
 
 module = importlib.import_module("coreperiphery.inference.significance")
 PLANTED = cp.generate.two_block(150, core_fraction=0.15)
@@ -20,7 +21,7 @@ def says(test, words):
     return any(words in note for note in test.notes)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", ONE_MODE)
 def test_every_method_is_tested_or_refused(name):
     graph = cp.generate.directed_blocks(80, p1=0.3) if METHODS[name].direction else PLANTED
     result = cp.detect(graph, name)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy.sparse as sp
 
 from coreperiphery._runtime import (
     Notes,
@@ -18,27 +20,24 @@ from coreperiphery._runtime import (
     spawn,
     thread_count,
 )
-from coreperiphery.analysis.agreement import agreement_table, rank_shifts
-from coreperiphery.analysis.companions import run_methods, starts_from
-from coreperiphery.analysis.membership import group_table, membership
+from coreperiphery.analysis import tables
+from coreperiphery.analysis.asides import PROJECTION
+from coreperiphery.analysis.companions import run_methods
+from coreperiphery.analysis.correlations import correlation_matrix
+from coreperiphery.analysis.gather import find, null_draws, plain_search
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.plan import Effort, effort_for, suitable_methods
-from coreperiphery.analysis.skeleton import Skeleton, skeleton_of
-from coreperiphery.analysis.verdict import UNDECIDED_NATS, verdict
-from coreperiphery.blockmodel.fit import BlockFit
-from coreperiphery.blockmodel.search import LARGE_EDGES, nats_saved, search
-from coreperiphery.errors import check_integer
-from coreperiphery.graph.internal import labels_of
+from coreperiphery.analysis.plan import Effort, Work, effort_for, suitable_methods
+from coreperiphery.analysis.skeleton import skeleton_of
+from coreperiphery.analysis.verdict import Verdict
+from coreperiphery.blockmodel.search import LARGE_EDGES
+from coreperiphery.errors import InputError, check_integer, check_number, check_switch
+from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import Graph
-from coreperiphery.graph.views import undirected_view
-from coreperiphery.inference.null_graphs import measure_draws, null_graph
-from coreperiphery.inference.p_values import monte_carlo_p_value
 from coreperiphery.io.convert import GraphLike, to_graph
-from coreperiphery.methods.common import require_edges
+from coreperiphery.methods.common import positive_part, require_edges
 from coreperiphery.methods.table import find_method
-from coreperiphery.result import Result
 
-STRUCTURES = ("random", "two_block", "layered", "communities", "pairs", "directed")
+_MAX_COUNT = 100_000  # of draws and of starts
 
 
 def analyze(
@@ -47,16 +46,18 @@ def analyze(
     methods: Sequence[str] | str | None = None,
     draws: int | None = None,
     starts: int | None = None,
+    weighted: bool | None = None,
+    correlation: bool | None = None,
+    fraction: float | None = None,
     rng: Seed = 0,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Analysis:
     """Say whether a network has a core, of which kind, who is in it, and how sure that is.
 
-    The graph is described as random, as one core and periphery, as layers, as communities, as
-    several cores with their peripheries and, if it is directed, by each directed design. The
-    shortest description wins, and is tested against random graphs with as many edges and with
-    the same degrees. The methods that suit the data are run beside it.
+    Descriptions by cores, layers, communities, degrees and, with weights, by sizes compete on
+    their length. These say what exists, and effect sizes what is worth calling a core. The methods
+    that suit the data are run beside the verdict.
 
     Parameters
     ----------
@@ -70,6 +71,13 @@ def analyze(
         small graph down to 0 above 150,000 edges.
     starts
         Further searches for each structure. By default from 24 down to 0 likewise.
+    weighted
+        False gives the verdict of the edges alone. By default weights count where they say more.
+    correlation
+        Whether the weights are correlations or covariances, which need tests of their own. By
+        default a matrix of correlations is recognised.
+    fraction
+        The share of the nodes to put in the core, or of each group in its own, if there is one.
     rng
         The seed.
     threads
@@ -85,152 +93,125 @@ def analyze(
     Examples
     --------
     >>> import coreperiphery as cp
-    >>> cp.analyze(cp.generate.two_block(1000, mean_degree=20), draws=0).structure
-    'two_block'
-    >>> cp.analyze(cp.generate.random(1000), draws=0).structure
-    'random'
+    >>> cp.analyze(cp.generate.two_block(1000, mean_degree=20), draws=0).answer.cores
+    'one'
+    >>> cp.analyze(cp.generate.random(1000), draws=0).answer.cores
+    'none'
     """
     if methods is not None:
         named = methods.replace(",", " ").split() if isinstance(methods, str) else methods
         methods = tuple(dict.fromkeys(find_method(name).name for name in named))
-    draws = None if draws is None else check_integer("draws", draws)
-    starts = None if starts is None else check_integer("starts", starts)
+    draws = None if draws is None else check_integer("draws", draws, high=_MAX_COUNT)
+    starts = None if starts is None else check_integer("starts", starts, high=_MAX_COUNT)
+    weighted = None if weighted is None else check_switch("weighted", weighted)
+    correlation = None if correlation is None else check_switch("correlation", correlation)
+    fraction = None if fraction is None else check_number("fraction", fraction, above=0, high=1)
+    if correlation and weighted is False:
+        raise InputError("Correlations are weights. Leave out weighted=False or correlation=True.")
     seed, threads = resolve_seed(rng), thread_count(threads)
-    graph, notes = to_graph(graph), Notes()
+    params: dict[str, Any] = {"methods": methods, "draws": draws, "starts": starts, "rng": seed}
+    params |= {"weighted": weighted, "correlation": correlation, "fraction": fraction}
+    needs_arcs = any(find_method(name).family == "directed" for name in methods or ())
+    graph, notes = to_graph(graph, prefer_directed=needs_arcs), Notes()
     require_edges(graph)
 
-    skeleton = skeleton_of(graph, notes)
-    effort = effort_for(skeleton.graph.n_edges, draws, starts)
+    weighted = _uses_weights(graph, correlation or weighted, notes)
+    correlations = (
+        correlation_matrix(graph, correlation, notes) if weighted or correlation else None
+    )
+    skeleton = skeleton_of(_edges_to_describe(graph, weighted, correlations, notes), notes)
+    effort = effort_for(skeleton.graph.n_edges, draws, starts, two_mode=graph.two_mode)
     chosen, left_out = suitable_methods(graph, skeleton.graph.directed)
     if methods is not None:
         chosen, left_out = list(methods), []
-    for_search, for_nulls = spawn(seed, 2)
+    for_search, for_nulls, for_finding = spawn(seed, 3)
     with progress_bar("Analyzing", None, progress) as advance, silenced():
-        results, failures = run_methods(graph, chosen, seed, threads, advance)
-        given = [starts_from(result, skeleton) for result in results.values()]
-        fits, statistic = search(
-            skeleton.subject, given, effort.starts, effort.resolutions, for_search, threads, advance
-        )
-        winner = next(iter(fits.values()))
-        null_draws = _null_draws(skeleton, winner, effort, for_nulls, threads, advance)
+        work = Work(effort, threads, advance)
+        results, failures = run_methods(graph, chosen, seed, work)
+        found = plain_search(skeleton, results, work, for_search)
+        finding = find(graph, skeleton, found, weighted, correlations, fraction, work, for_finding)
+        drawn = null_draws(skeleton, found, work, for_nulls)
     for failure in failures:
         notes.warn(failure)
-    notes += _what_was_left_out(effort, winner, chosen, left_out, starts_given=starts is not None)
+    notes += _what_was_left_out(effort, len(drawn) > 0, chosen, left_out, draws, starts)
+    if fraction is not None and finding.answer.cores == "none":
+        notes.append("fraction is not used, since there is no core to cut.")
+    if origin_of(graph).projected:
+        notes.warn(PROJECTION)
+    if origin_of(graph).projected or (origin_of(graph).looks_two_mode and not graph.two_mode):
+        finding = finding._replace(answer=dataclasses.replace(finding.answer, decided=False))
 
-    ranking = _ranking(skeleton, fits)
-    columns = membership(skeleton, winner, graph.n_nodes)
-    columns["degree"] = undirected_view(graph, []).degrees()
-    tables = {"ranking": ranking, "groups": group_table(skeleton, columns), "draws": null_draws}
-    tables |= _comparisons(graph, columns, results)
+    columns = tables.node_columns(graph, skeleton, finding)
+    own = {
+        "ranking": tables.ranking_table(found),
+        "groups": tables.group_table(skeleton, columns),
+        "draws": drawn,
+        **tables.comparisons(graph, columns, results),
+        "models": pd.DataFrame(finding.models),
+    }
     for method, result in results.items():
         columns |= {f"{method}_{name}": column.array for name, column in result.nodes.items()}
-    stats = _stats(ranking, winner, null_draws, statistic, effort)
-    return Analysis(
-        winner.name,
+    stats = tables.all_stats(found, finding, drawn, effort)
+    worded = functools.partial(
+        Analysis,
+        finding.structure,
         graph,
         columns,
-        verdict=verdict(graph, winner, columns, stats, tables, results),
+        answer=finding.answer,
         results=results,
-        params={"methods": methods, "draws": draws, "starts": starts, "rng": seed},
+        params=params,
         stats=stats,
-        tables=tables,
+        tables=own,
         notes=notes,
     )
+    return worded(verdict=Verdict(worded(verdict=())).by_question().values())
 
 
-def _null_draws(
-    skeleton: Skeleton,
-    winner: BlockFit,
-    effort: Effort,
-    rng: np.random.Generator,
-    threads: int,
-    advance: Callable[[], None],
-) -> pd.DataFrame:
-    """The nats that the standard search saves on each null graph."""
-    counts = {"degrees": effort.rewirings, "erdos_renyi": effort.draws}
-    nulls, saved = [], []
-    for null, count in counts.items() if winner.name != "random" else ():
-        nulls += [null] * count
-        saved += measure_draws(
-            functools.partial(null_graph, skeleton.graph, null),
-            lambda drawn, generator: nats_saved(Skeleton.of_draw(drawn).subject, generator),
-            rng.spawn(count),
-            threads,
-            advance=advance,
+def _uses_weights(graph: Graph, asked: bool | None, notes: Notes) -> bool:
+    if not graph.weighted or asked is False:
+        return False
+    origin = origin_of(graph)
+    if graph.two_mode or origin.neighbors is not None or (origin.projected and not asked):
+        kind = (
+            "two-mode data"
+            if graph.two_mode
+            else "a projection"
+            if origin.projected
+            else "nearest neighbours"
         )
-    return pd.DataFrame({"null": pd.Series(nulls, dtype=str), "nats_saved": np.array(saved)})
+        notes.append(f"The verdict on {kind} ignores the weights: every edge counts once.")
+        return False
+    return True
 
 
-def _ranking(skeleton: Skeleton, fits: Mapping[str, BlockFit]) -> pd.DataFrame:
-    compared = STRUCTURES if skeleton.graph.directed else STRUCTURES[:-1]
-    names = [*fits, *(name for name in compared if name not in fits)]
-    lengths = np.array([fits[name].length if name in fits else np.nan for name in names])
-    groups = [fits[name].n_groups if name in fits else None for name in names]
-    return pd.DataFrame(
-        {
-            "structure": names,
-            "description_length": lengths,
-            "nats_saved": fits["random"].length - lengths,
-            "groups": pd.array(groups, dtype="Int64"),
-        }
-    )
-
-
-def _stats(
-    ranking: pd.DataFrame, winner: BlockFit, draws: pd.DataFrame, statistic: float, effort: Effort
-) -> dict[str, Any]:
-    saved, second_saved = ranking["nats_saved"].iloc[:2]
-    has_rival = not np.isnan(second_saved)
-    by_null = {null: rows["nats_saved"].to_numpy() for null, rows in draws.groupby("null")}
-    tested = bool(by_null) and effort.draws > 0
-    p_values = {
-        f"p_value_{null}": monte_carlo_p_value(statistic, by_null[null]) if tested else None
-        for null in ("erdos_renyi", "degrees")
-    }
-    return {
-        "nats_saved": saved,
-        "runner_up": ranking["structure"].iloc[1] if has_rival else None,
-        "lead": saved - second_saved if has_rival else None,
-        "decided": not has_rival or saved - second_saved >= UNDECIDED_NATS,
-        "design": winner.structure.design,
-        "degree_share": by_null["degrees"].mean() / saved if by_null else None,
-        "tested_nats_saved": statistic,
-        **p_values,
-        "draws": effort.draws if tested else 0,
-        "starts": effort.starts,
-    }
-
-
-def _comparisons(
-    graph: Graph, columns: Mapping[str, Any], results: Mapping[str, Result]
-) -> dict[str, pd.DataFrame]:
-    cores = {method: result.nodes for method, result in results.items()}
-    if columns["core"].any():
-        cores = {
-            "verdict": pd.DataFrame({"core": columns["core"]}, index=labels_of(graph)),
-            **cores,
-        }
-    tables = {"agreement": agreement_table(cores, "core")} if len(cores) > 1 else {}
-    if "spatial" in results and results["spatial"].stats["epsilon"] is not None:
-        tables["rank_shifts"] = rank_shifts(results["spatial"], columns["degree"])
-    return tables
+def _edges_to_describe(
+    graph: Graph, weighted: bool, correlations: np.ndarray | None, notes: Notes
+) -> Graph:
+    if correlations is not None:  # a correlation of 0 is a value like any other
+        return Graph(sp.csr_array(1 - np.eye(graph.n_nodes)), directed=False, weighted=False)
+    graph = graph if weighted else positive_part(graph, notes)
+    require_edges(graph)
+    return graph
 
 
 def _what_was_left_out(
-    effort: Effort, winner: BlockFit, chosen: list[str], left_out: list[str], *, starts_given: bool
+    effort: Effort,
+    drew: bool,
+    chosen: list[str],
+    left_out: list[str],
+    draws: int | None,
+    starts: int | None,
 ) -> list[str]:
     large = f"above {LARGE_EDGES:,} edges"
     notes = []
-    if not effort.draws and winner.name != "random":
-        notes.append(
-            f"There are no p-values (the default {large}), and the share kept by degrees rests "
-            f"on {effort.rewirings} rewirings. Ask for the tests with draws=19."
-        )
-    if not effort.starts and not starts_given:
+    if not effort.draws and drew and draws is None:
+        notes.append(f"There are no p-values (the default {large}). Ask for them with draws=19.")
+    if not effort.starts and starts is None:
         notes.append(f"The search is a short one, as always {large}. Widen it with starts=2.")
     if left_out:
         notes.append(
-            f"Left out {large}: {' and '.join(left_out)}. Run each on its own, or ask for "
-            f'methods="{",".join(chosen + left_out)}".'
+            f"Left out, as too slow for a graph of this size: {' and '.join(left_out)}. Run each "
+            "on "
+            f'its own, or ask for methods="{",".join(chosen + left_out)}".'
         )
     return notes

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from coreperiphery.algorithms.leiden import numbered_by_size
+from coreperiphery.analysis.plan import Work
 from coreperiphery.analysis.skeleton import Skeleton
 from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.starts import on_groups, shaped_pairs
@@ -24,15 +25,20 @@ _PAIR_NOTE = 'analyze runs it with null="erdos_renyi"; on its own the default is
 
 
 def run_methods(
-    graph: Graph, methods: list[str], seed: int, threads: int, advance: Callable[[], None]
+    graph: Graph, methods: list[str], seed: int, work: Work
 ) -> tuple[dict[str, Result], list[str]]:
     """The results by name, and a sentence for each method that gave none."""
     results, failures = {}, []
     for method in methods:
-        options = _PAIR_OPTIONS if method == "multi_pair" else {}
+        options: dict[str, Any] = {
+            "multi_pair": _PAIR_OPTIONS,
+            "nestedness": {"draws": work.effort.draws},
+        }
         try:
-            result = detect(graph, method, rng=seed, threads=threads, **options)
-            results[method] = _with_note(result, _PAIR_NOTE) if options else result
+            result = detect(
+                graph, method, rng=seed, threads=work.threads, **options.get(method, {})
+            )
+            results[method] = _with_note(result, _PAIR_NOTE) if method == "multi_pair" else result
         except InputError as error:
             failures.append(f"{method} could not run, and is left out: {error}")
         except Exception as error:  # one method's fault must not cost the user all the rest
@@ -41,7 +47,7 @@ def run_methods(
                 f"{method} failed in {place.name}, and is left out: {error!r}. Run it on its own "
                 "for the traceback."
             )
-        advance()
+        work.advance()
     return results, failures
 
 
@@ -57,7 +63,7 @@ def starts_from(result: Result, skeleton: Skeleton) -> list[BlockFit]:
     def column(name: str) -> np.ndarray:
         return nodes[name].to_numpy()[skeleton.positions]
 
-    if result.method == "block_model":
+    if result.method in ("block_model", "dual_projection", "nestedness"):
         return [BlockFit.of(subject, TWO_BLOCK, levels=~column("core"))]
     if result.method == "layered":
         layers = np.minimum(column("group"), LAYERED.n_levels - 1)

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from coreperiphery.analysis.answer import Answer
 from coreperiphery.graph.model import Graph, detached
 from coreperiphery.result import Findings, Result, notebook_html
 
@@ -17,18 +18,21 @@ class Analysis(Findings):
 
     Attributes
     ----------
+    answer
+        An :class:`Answer`: whether there is a core, and of which kind.
     structure
-        The shortest description: ``"random"``, ``"two_block"``, ``"layered"``,
-        ``"communities"``, ``"pairs"`` or ``"directed"``.
+        The plain description that is nearest to the answer: ``"random"``, ``"two_block"``,
+        ``"layered"``, ``"communities"``, ``"pairs"`` or ``"directed"``.
     verdict
-        Plain sentences; the first is the answer.
+        Plain sentences; the first is the answer, and the second names the leaders.
     ranking
         One row for each ``structure``, the shortest first, with its ``description_length``, the
         ``nats_saved`` against a random graph, and its number of ``groups``. The figures are
         missing where no fit had the structure's shape.
     nodes
-        The winning structure's ``core``, ``coreness`` and ``group``, each node's ``degree``,
-        and the columns of each method, prefixed with its name.
+        The verdict's ``core``, ``coreness``, ``group``, ``core_probability`` and ``community``,
+        ``rank_low`` and ``rank_high`` for a gradual core, each node's ``degree``, and the columns
+        of each method, prefixed with its name.
     results
         Each method's :class:`Result`, by name.
     graph, params, stats, tables, notes
@@ -41,12 +45,18 @@ class Analysis(Findings):
         graph: Graph,
         columns: Mapping[str, Any] | pd.DataFrame,
         *,
+        answer: Answer,
         verdict: Iterable[str],
         results: Mapping[str, Result],
         **rest: Any,
     ) -> None:
         super().__init__(graph, columns, **rest)
         self._structure, self._verdict, self._results = structure, tuple(verdict), dict(results)
+        self._answer = answer
+
+    @property
+    def answer(self) -> Answer:
+        return self._answer
 
     @property
     def structure(self) -> str:

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from coreperiphery.blockmodel.search import LARGE_EDGES
 from coreperiphery.geometry.coordinates import find_coordinates
 from coreperiphery.graph.internal import matrix_of, origin_of
-from coreperiphery.graph.model import Graph
+from coreperiphery.graph.model import Graph, projected_entries
 
 # Up to so many edges: draws for each test, and starts of each search.
 _BY_SIZE = ((5_000, 99, 24), (50_000, 39, 6), (LARGE_EDGES, 19, 2), (math.inf, 0, 0))
 _REWIRINGS_WITHOUT_TEST = 2
+_WEIGHT_DRAWS, _WEIGHTS_TESTED_UP_TO, _WEIGHT_STARTS = 19, 50_000, 4
+_PROJECTED_ENTRIES = 5_000_000
+_TWO_MODE_RESOLUTIONS = (0.3, 0.5, 0.7, 1.0, 1.4)
 _COSTLY_METHODS = ("layered", "multi_pair")
 
 
@@ -23,26 +27,46 @@ class Effort(NamedTuple):
     draws: int
     starts: int
     resolutions: tuple[float, ...]  # of Leiden, beside the 1 that every search takes
+    weight_draws: int
+    weight_starts: int
 
     @property
     def rewirings(self) -> int:
         return max(self.draws, _REWIRINGS_WITHOUT_TEST)
 
 
-def effort_for(n_edges: int, draws: int | None, starts: int | None) -> Effort:
+class Work(NamedTuple):
+    """What every step needs to know of the call."""
+
+    effort: Effort
+    threads: int
+    advance: Callable[[], None]
+
+
+def effort_for(
+    n_edges: int, draws: int | None, starts: int | None, *, two_mode: bool = False
+) -> Effort:
     """The defaults for this size, but for what the user asked."""
     _, usual_draws, usual_starts = _BY_SIZE[bisect.bisect_left(_BY_SIZE, (n_edges,))]
     starts = usual_starts if starts is None else starts
     # Modularity cannot see groups with under about √m edges; this resolution brings them out.
     finest = max(math.sqrt(n_edges) / 10, 4.0)
-    resolutions = (0.25, 0.5, 1.0, 2.0, math.sqrt(2 * finest), finest) if starts else (finest,)
-    return Effort(usual_draws if draws is None else draws, starts, resolutions)
+    resolutions: tuple[float, ...] = (
+        (0.25, 0.5, 1.0, 2.0, math.sqrt(2 * finest), finest) if starts else (finest,)
+    )
+    resolutions = _TWO_MODE_RESOLUTIONS if two_mode and starts else resolutions
+    weight_draws = min(usual_draws, _WEIGHT_DRAWS) * (n_edges <= _WEIGHTS_TESTED_UP_TO)
+    draws, weight_draws = (usual_draws, weight_draws) if draws is None else (draws, draws)
+    return Effort(draws, starts, resolutions, weight_draws, min(starts, _WEIGHT_STARTS))
 
 
 def suitable_methods(graph: Graph, direction_counts: bool) -> tuple[list[str], list[str]]:
     """The methods to run, the most specific first, and those left out for the graph's size."""
     if graph.two_mode:
-        return ["dominance"], []
+        modes, matrix = graph.nodes["mode"].to_numpy(), matrix_of(graph)
+        if max(projected_entries(matrix[modes == mode]) for mode in (0, 1)) > _PROJECTED_ENTRIES:
+            return ["dominance", "nestedness"], ["dual_projection"]
+        return ["dominance", "dual_projection", "nestedness"], []
     methods = []
     if origin_of(graph).neighbors is not None:
         methods.append("relative_centrality")

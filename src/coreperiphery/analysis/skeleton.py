@@ -9,7 +9,6 @@ from coreperiphery.blockmodel.subject import Subject
 from coreperiphery.graph.internal import loop_count, matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
-from coreperiphery.methods.common import require_edges
 
 # With this share of its arcs returned, a directed graph is an undirected one listed both ways.
 _ALL_BUT_UNDIRECTED = 0.9
@@ -21,32 +20,28 @@ class Skeleton:
     ``positions`` says where its nodes are in the graph that it was made from.
     """
 
-    def __init__(self, csr: Csr, positions: np.ndarray, *, directed: bool) -> None:
+    def __init__(
+        self, csr: Csr, positions: np.ndarray, *, directed: bool, modes: np.ndarray | None = None
+    ) -> None:
         matrix = csr.matrix()
         joined = (csr.degrees() > 0) | (np.bincount(csr.indices, minlength=csr.n_nodes) > 0)
         if not joined.all():
             matrix = matrix[joined][:, joined]
         self.graph = Graph(matrix, directed=directed, weighted=False)
         self.positions = positions[joined]
-        self.subject = Subject.of(self.graph)
+        self.subject = Subject.of(self.graph, None if modes is None else modes[joined])
 
     @classmethod
-    def of_draw(cls, draw: Graph) -> Skeleton:
+    def of_draw(cls, draw: Graph, modes: np.ndarray | None = None) -> Skeleton:
         """The skeleton of a null graph that was drawn from a skeleton."""
-        return cls(Csr.of(matrix_of(draw)), np.arange(draw.n_nodes), directed=draw.directed)
+        return cls(
+            Csr.of(matrix_of(draw)), np.arange(draw.n_nodes), directed=draw.directed, modes=modes
+        )
 
 
 def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:
     """The skeleton of the user's graph, with a note for each thing that is set aside."""
     positions = np.arange(graph.n_nodes)
-    if graph.two_mode:
-        positions = np.flatnonzero(graph.nodes["mode"].to_numpy() == 0)
-        graph = graph.project()
-        require_edges(graph)
-        notes.append(
-            "The structures describe the members, joined where they share a group. Every group "
-            "becomes a clique, which favours communities and pairs."
-        )
     directed = graph.directed
     if directed:
         arcs = directed_view(graph, [], loops=False).matrix()
@@ -58,7 +53,8 @@ def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:
                 "undirected graph: counting each tie twice would double the evidence."
             )
     csr = directed_view(graph, [], loops=False) if directed else undirected_view(graph, [])
-    skeleton = Skeleton(csr, positions, directed=directed)
+    modes = graph.nodes["mode"].to_numpy(np.int64) if graph.two_mode else None
+    skeleton = Skeleton(csr, positions, directed=directed, modes=modes)
     if loop_count(graph):
         notes.append(f"The structures leave out {counted(loop_count(graph), 'loop')}.")
     if isolated := graph.n_nodes - skeleton.graph.n_nodes:

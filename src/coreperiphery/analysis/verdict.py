@@ -1,202 +1,332 @@
-"""The findings of an analysis in plain sentences."""
+"""The verdict in sentences: the answer, the leaders, then one for each further question."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Any
-
 import numpy as np
-import pandas as pd
 
 from coreperiphery._runtime import counted
-from coreperiphery.blockmodel.fit import BlockFit
-from coreperiphery.graph.internal import origin_of
-from coreperiphery.graph.model import Graph
-from coreperiphery.graph.node_values import display_names, positions_of
-from coreperiphery.result import Result, core_size
+from coreperiphery.analysis import asides, decision
+from coreperiphery.analysis.leaders import leading_order
+from coreperiphery.analysis.outcome import Analysis
+from coreperiphery.analysis.words import DESIGN_WORDS, listed, mode_words, percent
+from coreperiphery.graph.node_values import display_names
 
-UNDECIDED_NATS = 5.0
-MOSTLY_DEGREES = 0.8
-_LEVEL = 0.05
-_NAMES_LISTED, _NAME_LENGTH = 5, 60
-
-STRUCTURE_NAMES = {
-    "random": "no structure",
-    "two_block": "one core and periphery",
-    "layered": "nested layers",
-    "communities": "communities without cores",
-    "pairs": "several cores and peripheries",
-    "directed": "directed core and periphery",
+_NAMES_LISTED, _NAMES_IN_A_GROUP, _GROUPS_LISTED = 5, 3, 3
+_TINY_GROUP, _ALL_TINY_GROUPS = 0.02, 0.05  # shares of the nodes
+_SURE = 0.9
+_READINGS = {"none": "no core", "one": "one core", "several": "several cores"}
+_HUBS = f"unequal the degrees are (a score of {{}}; a core needs {decision.STRONG_HUBS})"
+_CLOSE = {
+    "hub_strength": _HUBS,
+    "hub_strength_in_groups": _HUBS.replace("are", "are within the groups"),
+    "hub_mixing": (
+        f"often the hubs cross groups ({{}} of the rate of chance; one core needs {decision.MIXED})"
+    ),
+    "club_ratio": (
+        f"closely the hubs are joined ({{}} times their due; a club needs {decision.CLUB})"
+    ),
+    "size_strength": (
+        f"much of the weights the nodes' sizes explain ({{}}; a core needs {decision.STRONG_SIZES})"
+    ),
+    "linkage": "closely the hubs are joined to each other",
+    "attachment": "closely the other nodes are joined to the hubs",
+    "centre_share": "much the groups explain, beside the nodes' sizes",
 }
-_DESIGN_WORDS = {
-    "L": "a core that sends and a core that receives, each with its own periphery",
-    "core_sends": "a core that sends to a periphery",
-    "core_receives": "a core that receives from a periphery",
-    "bow_tie": "a core with one periphery that sends to it and one that receives from it",
-    "two_step_bow_tie": "a chain from one periphery through two cores to another periphery",
-    "peripheries_send": "two cores, each with a periphery that sends to it",
-    "peripheries_receive": "two cores, each with a periphery that receives from it",
-}
 
 
-def verdict(
-    graph: Graph,
-    winner: BlockFit,
-    columns: Mapping[str, Any],
-    stats: Mapping[str, Any],
-    tables: Mapping[str, pd.DataFrame],
-    results: Mapping[str, Result],
-) -> list[str]:
-    """The answer first; then who is in the core, how sure it is, and what else the data hold."""
-    answer = _answer(winner, tables["groups"])
-    if stats["decided"]:
-        sentences = [answer]
-    else:
-        rivals = (STRUCTURE_NAMES[name] for name in (winner.name, stats["runner_up"]))
-        sentences = [
-            f"The data do not decide between two descriptions: {', or '.join(rivals)}. They are "
-            f"only {stats['lead']:.1f} nats apart.",
-            f"The slightly better one says: {answer}",
-        ]
-    if columns["core"].any():
-        sentences.append(_members(graph, winner, columns))
-    if winner.name != "random":
-        sentences += [_how_sure(stats), _degrees(stats["degree_share"], winner.name)]
-    return sentences + list(_beyond_edges(graph, tables, results))
+class Verdict:
+    """Each method gives the sentence for one question, or None if there is nothing to say."""
 
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, self._answer, self._stats = analysis, analysis.answer, analysis.stats
+        self._nodes, self._groups = analysis.nodes, analysis.tables["groups"]
+        self._graph, self._core = analysis.graph, self._nodes["core"].to_numpy()
+        self._joined = self._nodes["group"].to_numpy() >= 0
+        self._order = leading_order(analysis)
+        self._by_weights = self._answer.evidence == "weights"
 
-def method_summary(result: Result) -> str:
-    """What one method found, in a line."""
-    size, stats = core_size(result), result.stats
-    text = f"{counted(size, 'core node')} ({_percent(size / result.graph.n_nodes)})"
-    if "core_edges" in stats:
-        text += f" and {counted(stats['core_edges'], 'core edge')}"
-    if stats.get("lone_nodes"):
-        text += f"; {counted(stats['lone_nodes'], 'core node')} without a core neighbour"
-    if stats.get("core_periphery_shaped") is False:
-        text += "; not core-periphery shaped"
-    return text
+    def by_question(self) -> dict[str, str]:
+        questions = self.cores, self.leaders, self.close_call, self.boundary, self.doubt
+        questions += self.communities, self.hubs, self.beyond_degrees, self.local  # type: ignore[assignment]
+        sentences = {ask.__name__: ask() for ask in questions} | asides.by_question(self._analysis)
+        return {question: sentence for question, sentence in sentences.items() if sentence}
 
+    def cores(self) -> str:
+        if self._stats["rule"] == "complete" and self._stats["weight_nats"] is None:
+            return (
+                "These data cannot tell whether there is a core: every node is joined to every "
+                "other, and no weights tell the ties apart."
+            )
+        found = {"none": self._no_core, "one": self._one_core, "several": self._several_cores}
+        sentence = f"This network has {found[self._answer.cores]()}."
+        if other := self._stats["other_answer"]:
+            readings = f"{_READINGS[self._answer.cores]} and {_READINGS[other]}"
+            return f"It is a close call between {readings}. On balance, t{sentence[1:]}"
+        return sentence if self._answer.decided else f"Taken at face value, t{sentence[1:]}"
 
-def _percent(share: float) -> str:
-    if 0 < share < 0.01 or 0.99 < share < 1:
-        return "under 1%" if share < 0.5 else "over 99%"
-    return f"{share:.0%}"
+    def _no_core(self) -> str:
+        if self._answer.local:
+            return "no core: its ties are local, as in a map, a mesh or a tree"
+        if self._answer.unlinked_hubs:
+            return (
+                f"hubs but no core: its {self._stats['hubs']:,} hubs are hardly joined to each "
+                "other"
+            )
+        if self._answer.communities:
+            return f"no core: it falls into {self._count_groups('communities')}"
+        return "no core, and no communities were found"
 
+    def _one_core(self) -> str:
+        if self._answer.direction:
+            return (
+                f"a directed core: {DESIGN_WORDS[self._answer.direction]}. It holds {self._share()}"
+            )
+        if self._stats["rule"] == "senders and receivers":
+            return "a weak centre, which shows only in who sends and who receives"
+        if self._answer.boundary == "gradual":
+            return (
+                "one core, which fades gradually into the periphery and holds about "
+                f"{self._share()}"
+            )
+        if self._analysis.structure == "layered":
+            return (
+                f"one core, the innermost of {len(self._groups)} nested layers. It holds "
+                f"{self._share()}"
+            )
+        return f"one core, which holds {self._share()}"
 
-def _listed(names: list[str]) -> str:
-    short = [name if len(name) <= _NAME_LENGTH else name[:_NAME_LENGTH] + "…" for name in names]
-    joint = "; " if any("," in name for name in short) else ", "
-    return f"{joint.join(short[:-1])} and {short[-1]}" if len(short) > 1 else short[0]
-
-
-def _answer(winner: BlockFit, groups: pd.DataFrame) -> str:
-    size, n = int(groups["core_size"].sum()), int(groups["size"].sum())
-    share = f"{size:,} of the {n:,} connected nodes ({_percent(size / n)})"
-    if winner.structure.design:
+    def _several_cores(self) -> str:
+        cored, main = (
+            self._groups["core_size"].to_numpy() > 0,
+            self._main(self._groups["size"].to_numpy()),
+        )
+        which = f"{cored.sum():,} of them have a core of their own"
+        if cored[main].all():
+            which = f"each{'' if main.all() else ' main one'} has a core of its own"
+        groups = self._count_groups("groups", "group")
         return (
-            f"This network has a directed core: {_DESIGN_WORDS[winner.structure.design]}. "
-            f"The core roles hold {share}."
+            f"several cores: it falls into {groups}, and {which}. Together they hold "
+            f"{self._share()}"
         )
-    with_core = int(np.count_nonzero(groups["core_size"]))
-    which = "each has" if with_core == len(groups) else f"{with_core:,} of them have"
-    return {
-        "random": "This network has no core: no structure describes it better than a random graph.",
-        "two_block": f"This network has one core, which holds {share}.",
-        "layered": f"This network has a layered core: {len(groups)} nested layers, each sparser "
-        f"than the one inside it. The innermost holds {share}.",
-        "communities": f"This network has no core: it falls into {len(groups):,} communities, "
-        "and giving them cores does not describe it better.",
-        "pairs": f"This network has several cores: it falls into {len(groups):,} groups, and "
-        f"{which} a core with its own periphery. Together the cores hold {share}.",
-    }[winner.name]
 
+    def _share(self) -> str:
+        if self._graph.two_mode:
+            modes = self._graph.nodes["mode"].to_numpy()
+            return " and ".join(
+                f"{self._core[modes == mode].sum():,} of {self._joined[modes == mode].sum():,} "
+                f"{word}"
+                for mode, word in enumerate(mode_words(self._graph))
+                if self._core[modes == mode].any()
+            )
+        size, n = int(self._core.sum()), int(self._joined.sum())
+        return (
+            f"{size:,} of the {n:,} {'' if self._joined.all() else 'connected '}nodes "
+            f"({percent(size / n)})"
+        )
 
-def _members(graph: Graph, winner: BlockFit, columns: Mapping[str, Any]) -> str:
-    core = np.flatnonzero(columns["core"])
-    leading = core[np.argsort(-columns["degree"][core], kind="stable")[:_NAMES_LISTED]]
-    names = _listed(display_names(graph, leading))
-    if len(core) > len(leading):
-        text = f"The best-connected core nodes are {names}."
-    else:
-        text = f"The core consists of {names}."
-    if winner.name == "layered":
+    @staticmethod
+    def _main(sizes: np.ndarray) -> np.ndarray:
+        tiny = sizes < _TINY_GROUP * sizes.sum()
+        return ~tiny | (sizes[tiny].sum() > _ALL_TINY_GROUPS * sizes.sum())
+
+    def _count_groups(self, noun: str, column: str = "community") -> str:
+        main = self._main(np.bincount(self._nodes[column].to_numpy()[self._joined]))
+        if main.all() or main.sum() < 2:
+            return f"{len(main):,} {noun}"
+        return f"{main.sum():,} main {noun} and {counted(int((~main).sum()), 'tiny one')}"
+
+    def _names(self, among: np.ndarray, count: int = _NAMES_LISTED) -> str:
+        return listed(display_names(self._graph, self._order[among[self._order]][:count]))
+
+    def leaders(self) -> str | None:
+        core = self._core
+        if not core.any():
+            if (
+                max(self._stats["hub_strength"] or 0, self._stats["size_strength"] or 0)
+                < decision.SOME_HUBS
+            ):
+                return None
+            strongest = "strongest ties" if "weight_score" in self._nodes else "most ties"
+            return f"The nodes with the {strongest} are {self._names(self._joined)}."
+        if self._answer.cores == "several":
+            groups, likely = (
+                self._nodes["group"].to_numpy(),
+                self._nodes["core_probability"].to_numpy() > 0.5,
+            )
+            core = core & (
+                likely
+                | (np.bincount(groups[core & likely], minlength=groups.max() + 1) == 0)[groups]
+            )
+            cored = self._groups.nlargest(_GROUPS_LISTED, "core_size").query("core_size > 0")
+            first, *rest = (
+                self._names(core & (groups == g), _NAMES_IN_A_GROUP) for g in cored["group"]
+            )
+            return (
+                f"The largest core is led by {first}"
+                + "".join(f"; the next by {each}" for each in rest)
+                + "."
+            )
+        if self._graph.two_mode:
+            modes = self._graph.nodes["mode"].to_numpy()
+            return " ".join(
+                f"The {word} are led by {self._names(core & (modes == mode), _NAMES_IN_A_GROUP)}."
+                for mode, word in enumerate(mode_words(self._graph))
+                if core[modes == mode].any()
+            )
+        return (
+            f"The core {'is led by' if core.sum() > _NAMES_LISTED else 'consists of'} "
+            f"{self._names(core)}."
+        )
+
+    def close_call(self) -> str | None:
+        figure = self._stats["close_figure"]
+        if figure not in _CLOSE:
+            return figure and "The evidence for the two readings is about equally strong."
+        how = _CLOSE[figure].format(f"{self._stats.get(figure) or 0:.2f}")
+        return f"The call turns on how {how}. That threshold is a convention."
+
+    def boundary(self) -> str | None:
+        boundary, several = self._answer.boundary, self._answer.cores == "several"
+        if boundary is None:
+            return None
+        if boundary == "sharp":
+            return (
+                "The cores have sharp boundaries." if several else "The core has a sharp boundary."
+            )
+        if boundary == "undecided":
+            text = "The data do not say whether the boundary is sharp or gradual."
+        else:
+            text = "There is no sharp boundary: nodes range smoothly from central to marginal."
+        if self._nodes["rank_low"].isna().all():
+            return text
+        text += " Use the ranking, and treat the cut as a convention"
+        if self._by_weights and not several and self._stats["core_share"] is not None:
+            return (
+                f"{text}: the core's nodes exchange {percent(self._stats['core_share'])} of all "
+                "weight among themselves."
+            )
+        if (
+            self._analysis.params["fraction"]
+            or several
+            or self._answer.direction
+            or self._graph.two_mode
+        ):
+            return f"{text}."
+        return (
+            f"{text}: it keeps the nodes with {self._nodes['degree'][self._core].min():,} ties or "
+            "more."
+        )
+
+    def doubt(self) -> str | None:
+        if not self._core.any() or (self._answer.direction and self._answer.boundary == "gradual"):
+            return None
+        chance = self._nodes["core_probability"].to_numpy()
+        sure, unsure = (
+            int((chance >= _SURE).sum()),
+            int(((chance > 1 - _SURE) & (chance < _SURE)).sum()),
+        )
+        if not unsure:
+            return "No node's membership is in doubt."
+        return (
+            f"{counted(sure, 'node')} {'is' if sure == 1 else 'are'} surely in, and {unsure:,} "
+            "could "
+            "be in or out (a chance between 10% and 90%)."
+        )
+
+    def communities(self) -> str | None:
+        if not self._answer.communities or self._graph.two_mode:
+            return None
+        mixing = None if self._by_weights or self._answer.direction else self._stats["hub_mixing"]
+        if self._answer.cores == "several":
+            if mixing is None or mixing >= decision.MIXED:
+                return None
+            return (
+                f"The hubs keep to their own groups: they cross {percent(mixing)} as often as by "
+                "chance."
+            )
+        if self._answer.cores == "none":
+            return (
+                f"It also falls into {self._count_groups('groups')}."
+                if self._answer.unlinked_hubs and not self._answer.local
+                else None
+            )
+        text = f"The network also falls into {self._count_groups('communities')}"
+        shares = np.bincount(self._nodes["community"].to_numpy()[self._core]) / max(
+            self._core.sum(), 1
+        )
+        return text + (
+            ", and the core lies mostly in one."
+            if shares.max(initial=0) > 0.75
+            else ", and the core spans them."
+        )
+
+    def hubs(self) -> str | None:
+        stats, rule = self._stats, self._stats["rule"]
+        if rule in ("sizes", "mild sizes"):
+            if stats["size_strength"] >= decision.STRONG_SIZES:
+                return None
+            start = "The core is weak" if self._core.any() else "Nodes differ too little for a core"
+            return (
+                f"{start}: the nodes' sizes explain {percent(stats['size_strength'])} of how the "
+                f"weights vary, where a clear core has {decision.STRONG_SIZES:.0%} or more."
+            )
+        strength = stats[
+            "hub_strength_in_groups" if rule == "mild hubs in groups" else "hub_strength"
+        ]
+        if self._by_weights or strength is None or self._answer.unlinked_hubs:
+            return None
+        score = (
+            f"a score of {strength:.2f} for unequal degrees, where a clear core has "
+            f"{decision.STRONG_HUBS} or more"
+        )
+        if self._core.any():
+            weak = strength < decision.STRONG_HUBS and self._answer.boundary != "sharp"
+            return (
+                f"The core is weak, with {score}." if weak and not self._answer.direction else None
+            )
+        if strength < decision.SOME_HUBS:
+            return None
+        if strength < decision.STRONG_HUBS:
+            return (
+                "Some nodes are better connected than others, but too mildly to form a core: "
+                f"{score}."
+            )
+        return (
+            "Some nodes are far better connected than others, but the rest do not gather around "
+            "them."
+        )
+
+    def beyond_degrees(self) -> str | None:
+        if self._answer.beyond_degrees is None:
+            return None
+        several = self._answer.cores == "several"
+        due = "degrees and groups" if self._answer.communities else "degrees"
+        ratio = (
+            f"{self._stats['club_ratio']:.1f} times the ties among themselves that their {due} "
+            "predict"
+        )
+        if self._answer.beyond_degrees:
+            return (
+                f"The hubs seek each other out: they have {ratio}, so {'a' if several else 'the'} "
+                "core is more than its degrees."
+            )
+        what = (
+            "The cores are the best-connected nodes of each group"
+            if several
+            else "The core is the best-connected nodes"
+        )
+        figure = f": the hubs have {ratio}" if self._stats["hubs"] > 1 else ""
+        return f"{what}, and little more{figure}. That is true of most cores."
+
+    def local(self) -> str | None:
+        if not self._answer.local:
+            return None
+        text = f"Paths are {self._stats['stretch']:.1f} times as long as in rewired copies."
+        if self._answer.communities and self._by_weights:
+            text += f" The strong ties gather in {self._count_groups('communities')}."
+        elif self._answer.communities:
+            text += (
+                f" The {self._answer.communities:,} groups are tiles, which another run would cut "
+                "elsewhere."
+            )
         return text
-    borderline = int(np.count_nonzero(abs(columns["coreness"] - 0.5) < 0.4))
-    return (
-        f"{text} Under this description, membership is in doubt for {counted(borderline, 'node')} "
-        "(probability between 10% and 90%)."
-    )
-
-
-def _how_sure(stats: Mapping[str, Any]) -> str:
-    text = f"This description is {stats['nats_saved']:,.0f} nats shorter than a random graph's"
-    if stats["decided"] and stats["runner_up"] != "random":
-        rival = STRUCTURE_NAMES[stats["runner_up"]]
-        text += f", and {stats['lead']:,.0f} shorter than the next best ({rival})"
-    if not stats["draws"]:
-        return f"{text}; no p-values were computed."
-    return (
-        f"{text}. {_test(stats['p_value_erdos_renyi'], stats['draws'], 'as many edges')} "
-        f"{_test(stats['p_value_degrees'], stats['draws'], 'the same degrees')}"
-    )
-
-
-def _test(p_value: float, draws: int, kept: str) -> str:
-    matched = round(p_value * (draws + 1)) - 1
-    graphs = f"{counted(draws, 'random graph')} with {kept}"
-    if matched == 0:
-        return f"None of {graphs} did as well (p = {p_value:.2g}, the least possible)."
-    doubt = ", so this test does not tell the network from them" if p_value > _LEVEL else ""
-    return f"Of {graphs}, {matched:,} did as well (p = {p_value:.2g}){doubt}."
-
-
-def _degrees(share: float, structure: str) -> str:
-    share = round(share, 2)  # as it is shown
-    kept = f"graphs rewired to the same degrees keep {min(share, 1):.0%} of the nats saved"
-    if share < MOSTLY_DEGREES:
-        return f"Degrees alone do not explain the structure: {kept}."
-    meaning = {
-        "communities": "",
-        "pairs": " The cores are the best-connected nodes; the groups add the rest.",
-    }.get(structure, " The core is the best-connected nodes, and no more than that.")
-    return f"The structure is mostly explained by degrees: {kept}.{meaning}"
-
-
-def _beyond_edges(
-    graph: Graph, tables: Mapping[str, pd.DataFrame], results: Mapping[str, Result]
-) -> Iterator[str]:
-    if "rank_shifts" in tables:
-        yield _distance(graph, results["spatial"].stats, tables["rank_shifts"])
-    if graph.weighted:
-        yield "The verdict ignores the weights." + _growth(results.get("greedy_growth"))
-    if "relative_centrality" in results and origin_of(graph).neighbors is not None:
-        size = core_size(results["relative_centrality"])
-        yield (
-            "Neighbours of vectors nearly always form groups. For the most typical points of "
-            f"each, take the {size:,} that relative centrality marks as core."
-        )
-
-
-def _distance(graph: Graph, stats: Mapping[str, Any], shifts: pd.DataFrame) -> str:
-    epsilon, error = stats["epsilon"], stats.get("epsilon_standard_error")
-    figure = f"ε = {epsilon:.3g}" + (f", standard error {error:.2g}" if error else "")
-    if error and abs(epsilon) < 2 * error:
-        return f"Distance makes no clear difference to which nodes are joined ({figure})."
-    trend = "fall" if epsilon > 0 else "rise"
-    names = display_names(graph, positions_of(graph, shifts.index[:3], "rank_shifts"))
-    return (
-        f"The odds of an edge {trend} with distance to the power {abs(epsilon):.2f} ({figure}). "
-        f"Allowing for distance changes the rank of {_listed(names)} the most."
-    )
-
-
-def _growth(result: Result | None) -> str:
-    if result is None:
-        return ""
-    roles = result.tables["clusters"]["role"]
-    cores, peripheries = (int((roles == role).sum()) for role in ("core", "periphery"))
-    return (
-        f" With them, greedy growth finds {counted(len(roles), 'overlapping cluster')}, among them "
-        f"{counted(cores, 'core')} and {counted(peripheries, 'periphery', 'peripheries')}."
-    )

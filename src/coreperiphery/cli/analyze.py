@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coreperiphery.cli.console import print_json, tell, tell_notes, wrapped
+from coreperiphery.cli.console import in_flags, print_json, tell, tell_notes, wrapped
 from coreperiphery.cli.info import graph_facts
 from coreperiphery.cli.options import AsJson, File, Quiet, SeedFlag, Threads, with_options
 from coreperiphery.cli.reading import READING, read_input, take_reading
 
 if TYPE_CHECKING:
     from coreperiphery.analysis.outcome import Analysis
+
+_LEADERS = 20
 
 
 def command() -> Callable[..., None]:
@@ -37,6 +40,16 @@ def _analyze(
     starts: Annotated[
         int | None, typer.Option(help="Starts of each search; by default set by the size.")
     ] = None,
+    weighted: Annotated[
+        bool | None, typer.Option(help="--no-weighted gives the verdict of the edges alone.")
+    ] = None,
+    correlation: Annotated[
+        bool | None, typer.Option(help="Whether the weights are correlations; by default detected.")
+    ] = None,
+    fraction: Annotated[
+        float | None,
+        typer.Option(help="The share of the nodes to put in the core, if there is one."),
+    ] = None,
     seed: SeedFlag = 0,
     threads: Threads = None,
     as_json: AsJson = False,
@@ -45,18 +58,27 @@ def _analyze(
 ) -> None:
     """Say whether a network has a core, who is in it, and how sure that is."""
     from coreperiphery._runtime import speaking
+    from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.storage.replace import check_replaceable
 
     if output is not None:
         check_replaceable(Path(output).expanduser())
     with speaking(not quiet):
         graph = read_input(file, take_reading(options))
-        tell_notes(graph.notes, quiet)
+        tell_notes(graph.notes, quiet, reading_warnings(graph))
         from coreperiphery.analysis.analyze import analyze
         from coreperiphery.storage.folders import REPORT_FILE, save
 
         analysis = analyze(
-            graph, methods=methods, draws=draws, starts=starts, rng=seed, threads=threads
+            graph,
+            methods=methods,
+            draws=draws,
+            starts=starts,
+            weighted=weighted,
+            correlation=correlation,
+            fraction=fraction,
+            rng=seed,
+            threads=threads,
         )
         tell_notes(analysis.notes, quiet)
         if output is not None:
@@ -71,13 +93,21 @@ def _analyze(
 
 
 def _facts(analysis: Analysis) -> dict[str, Any]:
+    from coreperiphery.analysis.leaders import leading_order
+    from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.result import core_size
 
+    leaders = analysis.nodes.iloc[leading_order(analysis)[: min(core_size(analysis), _LEADERS)]]
+    shown = ["group", "coreness", "core_probability", "rank_low", "rank_high", "degree"]
     return {
+        "answer": dataclasses.asdict(analysis.answer),
+        "verdict": analysis.verdict,
+        "warnings": reading_warnings(analysis.graph),
+        "leaders": leaders[shown].reset_index(),
         "graph": graph_facts(analysis.graph),
         "structure": analysis.structure,
-        "verdict": analysis.verdict,
         "ranking": analysis.ranking,
+        "models": analysis.tables["models"],
         "stats": analysis.stats,
         "notes": analysis.notes,
         "results": {
@@ -88,18 +118,12 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
 
 
 def _print_summary(analysis: Analysis) -> None:
-    from coreperiphery.analysis.verdict import STRUCTURE_NAMES, method_summary
-    from coreperiphery.graph.internal import describe
+    from coreperiphery.graph.internal import describe, reading_warnings
 
     answer, *details = analysis.verdict
-    print(f"Network: {describe(analysis.graph)}\n\n{wrapped(answer)}\n")
+    print(f"Network: {describe(analysis.graph)}\n")
+    for warning in reading_warnings(analysis.graph):  # a wrong graph makes all the rest wrong
+        print(wrapped(in_flags(warning), "Warning: "), end="\n\n")
+    print(wrapped(in_flags(answer)), end="\n\n")
     for sentence in details:
-        print(wrapped(sentence, "- "))
-    print("\nNats saved against a random graph (more is better):")
-    for structure, saved in analysis.ranking[["structure", "nats_saved"]].to_numpy():
-        figure = f"{saved:,.1f}" if saved == saved else "no fit"
-        print(f"  {STRUCTURE_NAMES[structure]:<32}{figure:>14}")
-    if analysis.results:
-        print("\nEach method's own core (a method returns one even from noise):")
-    for method, result in analysis.results.items():
-        print(wrapped(method_summary(result), f"  {method:<21}"))
+        print(wrapped(in_flags(sentence), "- "))

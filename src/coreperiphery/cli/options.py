@@ -24,7 +24,15 @@ _SWITCHES = {
     "largest_component": "--largest-component",
     "unweighted": "--unweighted",
 }
-_flags_made: set[str] = {"draws", "starts", "methods", "threads"}
+_flags_made: set[str] = {
+    "draws",
+    "starts",
+    "methods",
+    "threads",
+    "weighted",
+    "correlation",
+    "fraction",
+}
 
 
 def option(name: str, kind: Any, help: str, **details: Any) -> inspect.Parameter:

@@ -4,6 +4,7 @@ from ._multi_core import concentric_gaussians as concentric_gaussians
 from ._multi_core import multi_core as multi_core
 from ._spatial import spatial as spatial
 from ._spatial import spatial_two_block as spatial_two_block
+from ._two_mode import two_mode as two_mode
 from ._undirected import communities as communities
 from ._undirected import layered as layered
 from ._undirected import pairs as pairs

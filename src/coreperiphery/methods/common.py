@@ -25,11 +25,23 @@ def prepare(source: GraphLike, method: str, notes: list[str]) -> Graph:
             f"{method} needs a one-mode graph, and this one has two modes. Use graph.project() "
             "(--project in the command), or dominance, which takes two-mode data as it is."
         )
-    if negative := int(np.count_nonzero(edges_of(graph)[2] < 0)) if is_signed(graph) else 0:
-        notes.append(f"Only positive weights are used: {counted(negative, 'edge')} left out.")
-        graph = replaced(graph, matrix=matrix_of(graph).maximum(0))
+    if not graph.two_mode and not entry.one_mode:
+        raise InputError(
+            f"{method} needs two-mode data, and this graph has one mode. If the two ends of its "
+            'edges are different kinds of thing, read it with format="two_mode".'
+        )
+    graph = positive_part(graph, notes)
     require_edges(graph)
     return graph
+
+
+def positive_part(graph: Graph, notes: list[str]) -> Graph:
+    """The graph without its edges of negative weight."""
+    if not is_signed(graph):
+        return graph
+    negative = int(np.count_nonzero(edges_of(graph)[2] < 0))
+    notes.append(f"Only positive weights are used: {counted(negative, 'edge')} left out.")
+    return replaced(graph, matrix=matrix_of(graph).maximum(0))
 
 
 def require_edges(graph: Graph) -> None:

@@ -30,6 +30,8 @@ class Method:
     weights: bool = False
     coordinates: bool = False
     two_mode: bool = False
+    one_mode: bool = True
+    weighted_by_default: bool = True
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)  # other names of options
 
     def function(self) -> Callable[..., Any]:
@@ -221,6 +223,28 @@ _METHODS = (
         "Jia and Benson (2019)",
         LIKELIHOOD_GAIN,
         coordinates=True,
+    ),
+    Method(
+        "dual_projection",
+        "scores",
+        "A core in both modes of two-mode data, from their projections",
+        "pairs that share a partner",
+        "Everett and Borgatti (2013)",
+        None,
+        weights=True,
+        two_mode=True,
+        one_mode=False,
+        weighted_by_default=False,
+    ),
+    Method(
+        "nestedness",
+        "scores",
+        "How nested two-mode data are (NODF), against two kinds of random table",
+        "m log m per draw",
+        "Almeida-Neto, Guimarães, Guimarães, Loyola and Ulrich (2008)",
+        None,
+        two_mode=True,
+        one_mode=False,
     ),
 )
 

@@ -111,6 +111,7 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
         inspect.Parameter(option, keyword, default=default, annotation=kind)
         for option, (kind, default) in _COMMON.items()
     ]
+    common[0] = common[0].replace(default=METHODS[name].weighted_by_default)
     parameters = {each.name: each for each in own + common}
 
     @functools.wraps(body)

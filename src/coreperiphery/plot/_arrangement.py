@@ -14,6 +14,7 @@ from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
+from coreperiphery.methods.table import METHODS
 from coreperiphery.plot.style import CORE, MUTED, PALETTE, PERIPHERY
 from coreperiphery.result import Findings, Result
 
@@ -33,6 +34,7 @@ class Arrangement(NamedTuple):
     names: list[str]
     colors: np.ndarray
     groups: np.ndarray | None  # of each block, where there are several groups
+    weighted: bool  # whether the weights had a part in the result
 
     @property
     def sizes(self) -> np.ndarray:
@@ -58,8 +60,8 @@ def arrange(findings: Findings) -> Arrangement:
     result = require_findings(findings)
     graph, nodes = result.graph, result.nodes
     kind = result.structure if isinstance(result, Analysis) else result.method
-    if isinstance(result, Analysis) and graph.two_mode:
-        graph, nodes = graph.project(), nodes[graph.nodes["mode"].to_numpy() == 0]
+    if isinstance(result, Analysis) and result.answer.boundary == "gradual" and kind == "layered":
+        kind = "two_block"  # the cut is not the innermost layer
     shown, outer = undirected_view(graph, []).degrees() > 0, ~nodes["core"].to_numpy()
 
     if kind in _WITH_ROLES:
@@ -88,7 +90,13 @@ def arrange(findings: Findings) -> Arrangement:
     else:
         names = ["periphery" if each else "core" for each in is_outer]
         colors = to_rgba_array([PERIPHERY if each else CORE for each in is_outer])
-    return Arrangement(graph, nodes, blocks, names, colors, groups)
+    return Arrangement(graph, nodes, blocks, names, colors, groups, _used_weights(result))
+
+
+def _used_weights(result: Result | Analysis) -> bool:
+    if isinstance(result, Analysis):
+        return result.stats.get("weight_nats") is not None
+    return result.graph.weighted and METHODS[result.method].weights and result.params["weighted"]
 
 
 def _group_styles(groups: np.ndarray, outer: np.ndarray) -> tuple[list[str], np.ndarray]:

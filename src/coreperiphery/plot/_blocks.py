@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import itertools
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.colors import ListedColormap, LogNorm
+from matplotlib.colors import CenteredNorm, ListedColormap, LogNorm, Normalize
 from matplotlib.patches import Rectangle
 
-from coreperiphery.graph.internal import edges_of
+from coreperiphery.analysis.words import mode_words
+from coreperiphery.graph.internal import matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names
+from coreperiphery.graph.views import Csr
 from coreperiphery.plot._arrangement import Arrangement, arrange
 from coreperiphery.plot.style import CORE, INK, annotated_matrix, as_text, axes, plain_log_ticks
 
@@ -33,67 +35,105 @@ _SHADES = ListedColormap(colormaps["Blues"](np.linspace(0.18, 1, 128)))
 def adjacency(result: Result | Analysis, *, ax: Axes | None = None) -> Axes:
     """The adjacency matrix, ordered by block and then by coreness. Rows send to columns.
 
-    Above 400 nodes, each cell is a bin of node pairs, shaded by its density of edges. Isolated
-    nodes are left out. Where all groups are too small to see, only the largest are shown.
+    Where the result used weights, they shade the cells. Two-mode data have the members as rows and
+    the groups as columns. Above 400 nodes, each cell is a bin of node pairs, shaded by its mean.
+    Isolated nodes are left out. Where all groups are too small to see, only the largest are shown.
     """
     ax = axes(ax, (6.0, 6.2))
     arrangement = _legible_part(ax, arrange(result))
-    order = arrangement.order()
-    n = len(order)
-    n_bins = n if n <= _EXACT_UP_TO else _BINS
-    bins = np.full(arrangement.graph.n_nodes, -1)
-    bins[order] = np.arange(n) * n_bins // n
-    edges, pairs = _counts(arrangement.graph, bins, n_bins)
-    extent = (0, n, n, 0)
-    if n_bins == n:
-        image = np.ma.masked_equal(edges, 0)
-        ax.imshow(image, cmap=ListedColormap([INK]), extent=extent, interpolation="none")
+    graph, order = arrangement.graph, arrangement.order()
+    lines = [order[side[order]] for side in _sides(graph)]
+    counts = [len(line) if len(line) <= _EXACT_UP_TO else _BINS for line in lines]
+    bins = np.full((2, graph.n_nodes), -1)
+    for own, line, count in zip(bins, lines, counts, strict=True):
+        own[line] = np.arange(len(line)) * count // len(line)
+    exact = counts == [len(line) for line in lines]
+    totals, pairs = _counts(
+        graph, bins, counts, arrangement.weighted, loops=not arrangement.weighted
+    )
+    means = np.ma.masked_equal(totals, 0) / np.maximum(pairs, 1)
+    place: dict[str, Any] = {
+        "extent": (0, len(lines[1]), len(lines[0]), 0),
+        "interpolation": "none",
+    }
+    if exact and not arrangement.weighted:
+        ax.imshow(means, cmap=ListedColormap([INK]), **place)
     else:
-        density = np.ma.masked_equal(edges, 0) / np.maximum(pairs, 1)
-        drawn = ax.imshow(
-            density, cmap=_SHADES, norm=LogNorm(), extent=extent, interpolation="none"
-        )
-        below = ax.inset_axes((0.2, -0.17, 0.6, 0.025))
-        bar = ax.figure.colorbar(drawn, cax=below, orientation="horizontal", label="density")
-        plain_log_ticks(bar.ax.xaxis)
-    _mark_blocks(ax, arrangement)
-    if n <= _NAMED_UP_TO:
-        names = [as_text(name, 16) for name in display_names(arrangement.graph, order)]
-        ax.set_xticks(np.arange(n) + 0.5, names, rotation=90, fontsize=7)
+        drawn = ax.imshow(means, **_shading(means.compressed()), **place)
+        named = len(lines[1]) <= _NAMED_UP_TO
+        beside = ax.inset_axes((1.04, 0.2, 0.025, 0.6) if named else (0.2, -0.17, 0.6, 0.025))
+        label = "density" if not arrangement.weighted else "weight" if exact else "mean weight"
+        way = "vertical" if named else "horizontal"
+        bar = ax.figure.colorbar(drawn, cax=beside, orientation=way, label=label)
+        if isinstance(drawn.norm, LogNorm):
+            plain_log_ticks(bar.ax.yaxis if named else bar.ax.xaxis)
+    _mark_blocks(ax, arrangement, lines)
+    if len(lines[1]) <= _NAMED_UP_TO:
+        names = [as_text(name, 16) for name in display_names(graph, lines[1])]
+        ax.set_xticks(np.arange(len(names)) + 0.5, names, rotation=90, fontsize=7)
     else:
         ax.xaxis.set_major_formatter("{x:,.0f}")
         ax.locator_params(axis="x", nbins=5)
-        ax.set_xlabel("nodes by block, then by coreness")
+        what = as_text(mode_words(graph)[1]) if graph.two_mode else "nodes"
+        ax.set_xlabel(f"{what} by block, then by coreness")
+    if graph.two_mode:
+        ax.set(aspect="auto", ylabel=as_text(mode_words(graph)[0]))
     return ax
 
 
 def block_densities(result: Result | Analysis, *, ax: Axes | None = None) -> Axes:
     """The share of node pairs that are joined, within and between blocks. Rows send to columns.
 
-    Blocks after the ninth are pooled, and isolated nodes are left out.
+    Where the result used weights, it is the mean weight of a pair. In two-mode data the rows are
+    the members. Blocks after the ninth are pooled, and isolated nodes are left out.
     """
     arrangement = arrange(result)
+    graph, weighted = arrangement.graph, arrangement.weighted
     blocks, names = arrangement.blocks, [as_text(name, 16) for name in arrangement.names]
     if len(names) > _MAX_BLOCKS:
         kept = _MAX_BLOCKS - 1
         if arrangement.groups is not None:  # do not part a core from its periphery
             kept = int(np.searchsorted(arrangement.groups, arrangement.groups[kept]))
         blocks, names = np.minimum(blocks, kept), [*names[:kept], "all others"]
-    edges, pairs = _counts(arrangement.graph, blocks, len(names), loops=False)
+    cells = np.where(_sides(graph), blocks, -1)
+    edges, pairs = _counts(graph, cells, [len(names)] * 2, weighted, loops=False)
     if getattr(result, "method", None) == "directed_blocks":  # as in its own table, with loops
         table = result.tables["blocks"].set_index(["source", "target"])
         shown = table.loc[list(itertools.product(arrangement.names, repeat=2))]
         edges, pairs = (shown[name].to_numpy().reshape(edges.shape) for name in ("edges", "pairs"))
-    percent = 100 * edges / np.where(pairs > 0, pairs, np.nan)
+    means = (1 if weighted else 100) * edges / np.where(pairs > 0, pairs, np.nan)
     ax = axes(ax, (5.6, 5.2))
-    shades = np.log10(np.where(percent > 0, percent, np.nan))
+    shades = np.log10(np.where(means > 0, means, np.nan))
     finite = shades[np.isfinite(shades)]
     low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
-    annotated_matrix(ax, names, (shades - low) / max(high - low, 0.5), percent, _percent_text)
-    ax.set_title("% of node pairs joined", fontsize=10)
-    if arrangement.graph.directed:
+    text = _weight_text if weighted else _percent_text
+    annotated_matrix(ax, names, (shades - low) / max(high - low, 0.5), means, text)
+    ax.set_title("mean weight of a pair" if weighted else "% of node pairs joined", fontsize=10)
+    if graph.directed:
         ax.set(xlabel="to", ylabel="from")
+    elif graph.two_mode:
+        ax.set(**dict(zip(("ylabel", "xlabel"), map(as_text, mode_words(graph)), strict=True)))
     return ax
+
+
+def _sides(graph: Graph) -> np.ndarray:
+    """Which nodes are rows, and which are columns."""
+    if graph.two_mode:
+        return graph.nodes["mode"].to_numpy() == np.array([[0], [1]])
+    return np.ones((2, graph.n_nodes), dtype=bool)
+
+
+def _shading(values: np.ndarray) -> dict[str, Any]:
+    """Two hues for signed values, and a logarithmic scale for those that span a wide range."""
+    if len(values) and values.min() < 0:
+        return {"cmap": "RdBu", "norm": CenteredNorm()}
+    if not len(values) or values.max() < 10 * np.median(values):
+        return {"cmap": _SHADES, "norm": Normalize(0)}
+    return {"cmap": _SHADES, "norm": LogNorm(np.quantile(values, 0.02))}
+
+
+def _weight_text(weight: float) -> str:
+    return f"{weight:,.0f}" if 10 <= abs(weight) < 1e5 else f"{weight:.2g}".replace("e+0", "e")
 
 
 def _legible_part(ax: Axes, arrangement: Arrangement) -> Arrangement:
@@ -116,41 +156,41 @@ def _percent_text(percent: float) -> str:
 
 
 def _counts(
-    graph: Graph, cells: np.ndarray, n_cells: int, *, loops: bool = True
+    graph: Graph, cells: np.ndarray, shape: list[int], weighted: bool, *, loops: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Matrix entries and ordered pairs from each set of nodes to each; −1 is in no set."""
-    sources, targets, _ = edges_of(graph)
-    rows, columns = cells[sources], cells[targets]
+    """Matrix entries and ordered pairs, by the row and the column that ``cells`` gives each node.
+    −1 is in none."""
+    sources, targets, weights = Csr.of(matrix_of(graph)).entries()
+    rows, columns = cells[0, sources], cells[1, targets]
     kept = (rows >= 0) & (columns >= 0) & (loops | (sources != targets))
-    flat = np.bincount(rows[kept] * n_cells + columns[kept], minlength=n_cells**2)
-    edges = flat.reshape(n_cells, n_cells)
-    sizes = np.bincount(cells[cells >= 0], minlength=n_cells).astype(np.float64)
-    return edges if graph.directed else edges + edges.T, np.outer(sizes, sizes) - np.diag(sizes)
+    totals = np.zeros(shape)
+    np.add.at(totals, (rows[kept], columns[kept]), weights[kept] if weighted else 1)
+    sizes = [np.bincount(own[own >= 0], minlength=n) for own, n in zip(cells, shape, strict=True)]
+    return totals, np.outer(*sizes) - (0 if graph.two_mode else np.diag(sizes[0]))
 
 
-def _mark_blocks(ax: Axes, arrangement: Arrangement) -> None:
+def _mark_blocks(ax: Axes, arrangement: Arrangement, lines: list[np.ndarray]) -> None:
     """A coloured margin that names the larger blocks, and lines where they end."""
-    sizes = arrangement.sizes
-    ends, n = np.cumsum(sizes), int(sizes.sum())
-    margin = n / 45
+    count, (n, width) = len(arrangement.names), map(len, lines)
+    sizes, widths = (np.bincount(arrangement.blocks[line], minlength=count) for line in lines)
+    ends, margin = np.cumsum(sizes), width / 45
     along = np.searchsorted(ends, np.linspace(0, n, 2000, endpoint=False), side="right")
     strip = arrangement.colors[along][:, None]
     ax.imshow(strip, extent=(-1.4 * margin, -0.4 * margin, n, 0), interpolation="nearest")
     if arrangement.groups is None:
-        for end in ends[:-1]:
-            ax.plot([0, n, np.nan, end, end], [end, end, np.nan, 0, n], color=CORE, linewidth=0.7)
+        ax.hlines(ends[:-1], 0, width, color=CORE, linewidth=0.7)
+        ax.vlines(np.cumsum(widths)[:-1], 0, n, color=CORE, linewidth=0.7)
     else:
-        group_sizes = np.bincount(arrangement.groups, sizes)[:_OUTLINED_GROUPS]
-        for end, size in zip(np.cumsum(group_sizes), group_sizes, strict=True):
-            if size > n / 100:
-                corner = (end - size, end - size)
-                ax.add_patch(Rectangle(corner, size, size, fill=False, color=CORE, linewidth=0.7))
-    middles, named = ends - sizes / 2, [0]
+        spans = np.column_stack([np.bincount(arrangement.groups, each) for each in (widths, sizes)])
+        for end, span in zip(spans.cumsum(axis=0), spans[:_OUTLINED_GROUPS], strict=False):
+            if span[1] > n / 100:
+                ax.add_patch(Rectangle(end - span, *span, fill=False, color=CORE, linewidth=0.7))
+    middles, named = ends - sizes / 2, [int(np.flatnonzero(sizes)[0])]
     for block in np.flatnonzero(sizes > n / 200):
         if middles[block] - middles[named[-1]] > n / 20:
             named.append(int(block))
     ax.set_yticks(middles[named], [as_text(arrangement.names[b], 16) for b in named], fontsize=8)
     ax.tick_params(axis="y", length=0)
     ax.spines[:].set_visible(False)
-    ax.add_patch(Rectangle((0, 0), n, n, fill=False, color=INK, linewidth=0.6, clip_on=False))
-    ax.set(xlim=(-1.4 * margin, n), ylim=(n, 0))
+    ax.add_patch(Rectangle((0, 0), width, n, fill=False, color=INK, linewidth=0.6, clip_on=False))
+    ax.set(xlim=(-1.4 * margin, width), ylim=(n, 0))

@@ -10,7 +10,7 @@ import pandas as pd
 
 from coreperiphery.analysis.agreement import agreement_table
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.verdict import STRUCTURE_NAMES
+from coreperiphery.analysis.words import STRUCTURE_NAMES
 from coreperiphery.errors import InputError
 from coreperiphery.inference.significance import Significance
 from coreperiphery.plot.style import CORE, MUTED, PERIPHERY, annotated_matrix, as_text, axes
@@ -23,7 +23,10 @@ _NULL_NAMES = {"erdos_renyi": "as many edges", "degrees": "same degrees"}
 
 
 def structures(analysis: Analysis, *, ax: Axes | None = None) -> Axes:
-    """The nats that each structure saves against a random graph; the longest bar wins."""
+    """The nats that each structure saves against a random graph.
+
+    For two-mode data, a line marks what the degrees alone save.
+    """
     if not isinstance(analysis, Analysis):
         raise InputError(f"This plot takes an analysis, not a {type(analysis).__name__}.")
     ranking = analysis.ranking
@@ -36,6 +39,9 @@ def structures(analysis: Analysis, *, ax: Axes | None = None) -> Axes:
     )
     figures = ["no fit" if np.isnan(value) else f"{round(value):,}" for value in saved]
     ax.bar_label(bars, figures, padding=3, fontsize=9)
+    if (rival := analysis.stats.get("degrees_nats_saved")) is not None:
+        ax.axvline(rival, color=PERIPHERY, linestyle="--", linewidth=1, label="degrees alone")
+        ax.legend(frameon=False, loc="lower right", fontsize=9)
     ax.invert_yaxis()
     ax.use_sticky_edges = bool(np.nanmin(saved) >= 0)
     ax.margins(x=0.28)

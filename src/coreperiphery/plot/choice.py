@@ -14,6 +14,8 @@ def own_plot(result: Result) -> str:
         return "role_diagram"
     if method == "bow_tie":
         return "block_densities"
+    if method in ("nestedness", "dual_projection"):
+        return "adjacency"
     if method == "dominance":
         return "degree_betweenness"
     if method == "greedy_growth" and len(result.tables["relations"]):

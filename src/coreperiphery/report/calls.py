@@ -16,6 +16,8 @@ _SWITCHES = {
     ("header", True): "--header",
     ("header", False): "--no-header",
     ("weight", False): "--unweighted",
+    **{(name, True): f"--{name}" for name in ("weighted", "correlation", "signed")},
+    **{(name, False): f"--no-{name}" for name in ("weighted", "correlation")},
     ("largest_component", True): "--largest-component",
 }
 

@@ -13,7 +13,7 @@ import pandas as pd
 
 from coreperiphery._version import __version__
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.verdict import STRUCTURE_NAMES, method_summary
+from coreperiphery.analysis.words import STRUCTURE_NAMES, method_summary
 from coreperiphery.graph.internal import describe, origin_of
 from coreperiphery.graph.node_values import display_names, positions_of
 from coreperiphery.methods.table import METHODS

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from coreperiphery.analysis.answer import Answer, cores_of
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
@@ -156,11 +157,22 @@ def _write_analysis(analysis: Analysis, folder: Path) -> None:
     (folder / REPORT_FILE).write_text(render_report(analysis), encoding="utf-8", errors="replace")
     content = {
         "structure": analysis.structure,
+        "answer": dataclasses.asdict(analysis.answer),
         "verdict": analysis.verdict,
         **_write_shared(analysis, folder),
         "results": list(analysis.results),
     }
     parts.write_manifest(folder / ANALYSIS_FILE, content)
+
+
+def _answer_of(manifest: Mapping[str, Any]) -> Answer:
+    """An analysis that was stored without an answer gives what its structure and figures tell."""
+    if "answer" in manifest:
+        return Answer(**manifest["answer"])
+    stats = manifest["stats"]
+    return Answer(
+        cores_of(manifest["structure"]), direction=stats["design"], decided=stats["decided"]
+    )
 
 
 def _read_analysis(manifest: Mapping[str, Any], folder: Path, graph: Graph) -> Analysis:
@@ -173,6 +185,7 @@ def _read_analysis(manifest: Mapping[str, Any], folder: Path, graph: Graph) -> A
     return Analysis(
         manifest["structure"],
         graph,
+        answer=_answer_of(manifest),
         verdict=manifest["verdict"],
         results=results,
         **_read_shared(manifest, folder),

@@ -67,6 +67,7 @@ def write_graph(graph: Graph, folder: Path) -> None:
             "path": origin.path,
             "added_repeats": origin.added_repeats,
             "warnings": origin.warnings,
+            "projected": origin.projected,
             "looks_two_mode": origin.looks_two_mode,
             "mode_names": origin.mode_names,
             "options": {
@@ -103,6 +104,7 @@ def read_graph(folder: Path) -> Graph:
             options,
             added,
             warnings=tuple(facts.get("warnings", ())),
+            projected=facts.get("projected", False),
             looks_two_mode=facts.get("looks_two_mode", False),
             mode_names=tuple(facts["mode_names"]) if facts.get("mode_names") else None,
         ),

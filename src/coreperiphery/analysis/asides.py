@@ -1,0 +1,186 @@
+"""The sentences that follow the answer: what else the data hold, and the tests."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from coreperiphery._runtime import counted
+from coreperiphery.analysis.decision import CLEAR_NATS
+from coreperiphery.analysis.outcome import Analysis
+from coreperiphery.analysis.words import MODEL_NAMES, listed, mode_words
+from coreperiphery.graph.internal import origin_of
+from coreperiphery.graph.node_values import display_names, positions_of
+from coreperiphery.result import core_size
+
+_LEVEL, _FEW_NODES, _NAMES_LISTED = 0.05, 10, 3
+
+
+def by_question(analysis: Analysis) -> dict[str, str | None]:
+    questions = direction, weights, modes, nestedness, distance, caution, chance, nats
+    return {ask.__name__: ask(analysis) for ask in questions}
+
+
+def direction(analysis: Analysis) -> str | None:
+    nodes = analysis.nodes
+    if "out_coreness" not in nodes or (analysis.stats["direction_nats"] or 0) < CLEAR_NATS:
+        return None
+    senders, receivers = (
+        listed(
+            display_names(
+                analysis.graph, np.argsort(-nodes[name].to_numpy(), kind="stable")[:_NAMES_LISTED]
+            )
+        )
+        for name in ("out_coreness", "in_coreness")
+    )
+    return f"{senders} lead in sending (the sources, or rows); {receivers} in receiving."
+
+
+def weights(analysis: Analysis) -> str | None:
+    stats = analysis.stats
+    if stats["weight_nats"] is None:
+        return None
+    if stats["by_chance"]:
+        return (
+            "The weights are correlations. They seem to show "
+            f"{stats['by_chance'].replace('centre', 'a centre')}, "
+            "but series without that give as much by chance."
+        )
+    if stats["correlation"]:
+        return (
+            "The weights are correlations, and were tested against series without a centre or "
+            "groups."
+        )
+    if stats["rule"] == "complete":
+        return "Every node is joined to every other, and the weights show no pattern beyond chance."
+    if not stats["weights_count"]:
+        return (
+            "The weights add nothing that can be told from chance, so the verdict rests on the "
+            "edges."
+        )
+    if analysis.answer.evidence == "edges":
+        return (
+            "The answer rests on who is tied to whom. The weights do not change it, but they rank "
+            "the leaders."
+        )
+    return "The answer rests on the weights, by their ranks: no single large one can sway it."
+
+
+def modes(analysis: Analysis) -> str | None:
+    graph, split = analysis.graph, analysis.stats["core_modes"]
+    if split not in ("members", "groups"):
+        return None
+    whole = mode_words(graph)[split == "members"]
+    return f"The {whole} do not fall into a core and a periphery."
+
+
+def nestedness(analysis: Analysis) -> str | None:
+    if "nestedness" not in analysis.results:
+        return None
+    stats = analysis.results["nestedness"].stats
+
+    text = f"Its nestedness (NODF) is {stats['nodf']:.1f} of 100"
+    if analysis.results["nestedness"].params["draws"] < 1 / _LEVEL - 1:
+        return f"{text}; that was not tested against random tables."
+
+    def against(null: str) -> str:
+        if stats[f"p_value_{null}"] <= _LEVEL:
+            return "more than"
+        return "less than" if stats[f"p_value_less_{null}"] <= _LEVEL else "about the same as"
+
+    return (
+        f"{text}: {against('erdos_renyi')} in random "
+        f"tables with as many ties ({stats['mean_erdos_renyi']:.1f}), and {against('degrees')} in "
+        f"those that keep every degree ({stats['mean_degrees']:.1f})."
+    )
+
+
+def distance(analysis: Analysis) -> str | None:
+    shifts = analysis.tables.get("rank_shifts")
+    if shifts is None:
+        return None
+    graph, stats = analysis.graph, analysis.results["spatial"].stats
+    epsilon, error = stats["epsilon"], stats.get("epsilon_standard_error")
+    figure = f"ε = {epsilon:.3g}" + (f", standard error {error:.2g}" if error else "")
+    if error and abs(epsilon) < 2 * error:
+        return f"Distance makes no clear difference to which nodes are joined ({figure})."
+    trend = "fall" if epsilon > 0 else "rise"
+    names = display_names(graph, positions_of(graph, shifts.index[:_NAMES_LISTED], "rank_shifts"))
+    return (
+        f"The odds of an edge {trend} with distance to the power {abs(epsilon):.2f} ({figure}). "
+        f"Allowing for distance changes the rank of {listed(names)} the most."
+    )
+
+
+def caution(analysis: Analysis) -> str | None:
+    origin = origin_of(analysis.graph)
+    if origin.projected:
+        return PROJECTION
+    if origin.looks_two_mode and not analysis.graph.two_mode:
+        return (
+            "No node is in both columns of the table, so it looks like two-mode data, for which "
+            "this "
+            'verdict is not meant. Read it with format="two_mode".'
+        )
+    if origin.neighbors is not None and "relative_centrality" in analysis.results:
+        return (
+            "Neighbours of vectors nearly always form groups. For the most typical points of "
+            "each, take "
+            f"the {core_size(analysis.results['relative_centrality']):,} that relative centrality "
+            "marks as core."
+        )
+    few = analysis.tables["groups"]["size"].sum() < _FEW_NODES
+    return "So few nodes can rarely show a structure." if few else None
+
+
+PROJECTION = (
+    "This is a projection, in which every group has become a clique. Cliques fake structure even "
+    "in random data, so analyze the two-mode graph itself."
+)
+
+
+def chance(analysis: Analysis) -> str | None:
+    stats = analysis.stats
+    if analysis.answer.evidence == "weights":
+        tests = {
+            "weights": "shufflings of the weights",
+            "sizes": "shufflings that keep the nodes' sizes",
+        }
+        draws = stats["weight_draws"]
+    else:
+        tests = {
+            "erdos_renyi": "random graphs with as many edges",
+            "degrees": "random graphs with the same degrees",
+        }
+        draws = stats["draws"]
+    return (
+        " ".join(_test(stats, null, draws, what) for null, what in tests.items()) if draws else None
+    )
+
+
+def _test(stats: Mapping[str, Any], null: str, draws: int, what: str) -> str:
+    p_value = stats[f"p_value_{null}"]
+    matched = round(p_value * (draws + 1)) - 1
+    shown = "as much beyond size" if null == "sizes" else "as much structure"
+    if matched == 0:
+        return f"None of {draws:,} {what} showed {shown} (p = {p_value:.2g}, the least possible)."
+    return f"Of {draws:,} {what}, {matched:,} showed {shown} (p = {p_value:.2g})."
+
+
+def nats(analysis: Analysis) -> str | None:
+    models = analysis.tables["models"]
+    models = models[models["evidence"] == analysis.answer.evidence]
+    best = models.iloc[0]
+    if (
+        best["nats_saved"] < CLEAR_NATS
+        or analysis.stats["by_chance"]
+        or (analysis.answer.cores == "none" and not analysis.answer.communities)
+    ):
+        return None
+    return (
+        f"For specialists: the shortest description, by {MODEL_NAMES[best['model']]}, saves "
+        f"{counted(round(best['nats_saved']), 'nat')} (units of information) against a random "
+        "graph."
+    )

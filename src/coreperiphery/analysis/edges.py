@@ -1,0 +1,303 @@
+"""The evidence of the edges: degrees, communities and distances, beside the plain descriptions."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import math
+from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+from scipy.special import expit
+
+from coreperiphery._runtime import thread_map
+from coreperiphery.algorithms.leiden import numbered_by_size
+from coreperiphery.analysis import decision
+from coreperiphery.analysis.answer import Answer, Boundary, Finding
+from coreperiphery.analysis.decision import CLEAR_NATS, Call, EdgeFigures
+from coreperiphery.analysis.hubs import hub_mixing, hubs_of, linkage
+from coreperiphery.analysis.locality import stretch
+from coreperiphery.analysis.membership import block_columns, doubt_nats, hard_core, no_core
+from coreperiphery.analysis.plan import Work
+from coreperiphery.analysis.ranking import Ranking
+from coreperiphery.blockmodel.degrees.lengths import DegreeFit, ordered_length, rough_saving
+from coreperiphery.blockmodel.directed.designs import DESIGNS
+from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.moves import refine
+from coreperiphery.blockmodel.search import LARGE_EDGES, Found, carried_over, partition
+from coreperiphery.blockmodel.starts import pairs_from_communities, split_savings
+from coreperiphery.blockmodel.structure import PAIRS
+from coreperiphery.graph.internal import edges_of
+from coreperiphery.metrics import adjusted_rand_index
+
+_PARTITIONS_FITTED = 3
+_RIVAL_SHARE = 0.03  # of the nats saved
+_SURE_STRETCH, _SAME_GROUPS = 3.0, 0.95  # standard deviations; adjusted Rand index
+_ANY_SPLITS = PAIRS._replace(min_split_groups=0)
+
+
+class EdgeEvidence:
+    """All that the bare edges say. ``found`` is the plain search, with any direction."""
+
+    def __init__(self, found: Found, work: Work, rng: np.random.Generator) -> None:
+        self._work, self._rng = work, rng
+        shortest = found.fits[0]
+        self.design = shortest if _cores_linked(shortest) else None
+        self.subject = subject = shortest.subject.without_direction
+        self.found = found if subject is shortest.subject else carried_over(found, subject)
+        self.best = self.found.best
+        self.hubs = hubs_of(subject.degrees, *subject.edges[:2])
+        whole = np.zeros(subject.n_nodes, dtype=np.int64)
+        self.alone = DegreeFit(subject, whole, subject.degrees >= self.hubs.least_degree)
+        self.grouped = self._fit_groups()
+        self.lengths = {name: fit.length for name, fit in self.best.items()}
+        has_club = self.hubs.size > 1 and self.hubs.attachment >= decision.ATTACHED
+        for name, fit in zip(("degrees", "groups_degrees"), self.by_degrees, strict=False):
+            self.lengths[name] = fit.length
+            self.lengths[f"{name}_club"] = fit.club_length() if has_club else math.inf
+        self.figures = self._figures()
+        self.call = (
+            Call("one", "direction") if self.design else decision.decide_by_edges(self.figures)
+        )
+
+    @property
+    def by_degrees(self) -> list[DegreeFit]:
+        """Without groups, and with the best groups if any were found."""
+        return [self.alone, *self.grouped[:1]]
+
+    def _shortest(self, *names: str) -> float:
+        return min(self.lengths.get(name, math.inf) for name in names)
+
+    def _lead(self, *names: str) -> float:
+        return self._shortest(*self.lengths.keys() - set(names)) - self._shortest(*names)
+
+    def _fit_groups(self) -> list[DegreeFit]:
+        """The most promising partitions with the degrees, the shortest first."""
+        subject, starts = self.subject, self._work.effort.starts
+        by_saving = sorted(self.found.partitions, key=lambda each: -rough_saving(subject, each[1]))
+        self._best_partition = by_saving[0]
+        resolutions = [resolution for resolution, _ in by_saving[:2]] * (starts // 2)
+        jobs = zip(resolutions, self._rng.spawn(len(resolutions)), strict=True)
+        candidates = thread_map(lambda job: partition(subject, *job), jobs, self._work.threads)
+        candidates += [groups for _, groups in by_saving]
+        for name in ("communities", "pairs"):
+            candidates += [fit.groups for fit in self.found.fits if fit.name == name][
+                : max(starts, 1)
+            ]
+        distinct = {groups.tobytes(): groups for groups in map(numbered_by_size, candidates)}
+        ranked = sorted(
+            (groups for groups in distinct.values() if groups.any()),
+            key=lambda groups: -rough_saving(self.subject, groups),
+        )
+        count = 1 if self.subject.n_edges > LARGE_EDGES else max(_PARTITIONS_FITTED, starts // 2)
+        fits = [dataclasses.replace(self.alone, groups=groups) for groups in ranked[:count]]
+        thread_map(lambda fit: fit.length, [*fits, self.alone], self._work.threads)
+        return sorted(fits, key=lambda fit: fit.length)
+
+    def _figures(self) -> EdgeFigures:
+        subject, random = self.subject, self.lengths["random"]
+        without = self._shortest("random", "two_block", "layered", "degrees", "degrees_club")
+        plain = self._shortest("communities", "pairs")
+        group_lead = without - min(plain, self._shortest("groups_degrees", "groups_degrees_club"))
+        if random - plain >= CLEAR_NATS and group_lead < 2 * CLEAR_NATS and self._is_fragmented():
+            group_lead = max(group_lead, random - plain)
+        has_groups = group_lead >= CLEAR_NATS
+        name = "groups_degrees" if has_groups else "degrees"
+        fit = self.by_degrees[-1] if has_groups else self.alone
+        # Finer groups would make the mixing jump from seed to seed.
+        coarse = [groups for resolution, groups in self.found.partitions if resolution == 1][-1]
+        strength = self.alone.hub_strength()
+        return EdgeFigures(
+            core_lead=self._lead("two_block", "layered"),
+            pairs_lead=self._lead("pairs"),
+            core_saving=random - self._shortest("two_block", "layered"),
+            group_lead=group_lead,
+            linkage=self.hubs.linkage,
+            attachment=self.hubs.attachment,
+            hub_strength=strength,
+            hub_strength_in_groups=fit.hub_strength() if has_groups else strength,
+            hub_mixing=hub_mixing(subject.degrees * fit.hubs, coarse, *subject.edges[:2]),
+            club_saving=self.lengths[name] - self.lengths[f"{name}_club"],
+            club_ratio=fit.club_ratio,
+            groups_with_core=int((split_savings(self._splits) > 0).sum()) if self.grouped else 0,
+        )
+
+    def _is_fragmented(self) -> bool:
+        component = connected_components(self.subject.csr.matrix(), directed=False)[1]
+        return bool(np.bincount(component, self.subject.degrees).max() <= self.subject.n_edges)
+
+    @functools.cached_property
+    def _best_groups(self) -> np.ndarray:
+        plain = min(("communities", "pairs"), key=self._shortest)
+        if self._shortest(plain) < self._shortest("groups_degrees", "groups_degrees_club"):
+            return numbered_by_size(self.best[plain].groups)
+        return self.by_degrees[-1].groups
+
+    @property
+    def community(self) -> np.ndarray:
+        return self._best_groups if self.figures.has_groups else self.alone.groups
+
+    def _split(self, groups: np.ndarray) -> BlockFit:
+        return refine(pairs_from_communities(self.subject, groups, _ANY_SPLITS), fixed_groups=True)
+
+    @functools.cached_property
+    def _splits(self) -> BlockFit:
+        """A core in each community, whether it pays or not."""
+        return self._split(self._best_groups)
+
+    @functools.cached_property
+    def _core_fit(self) -> BlockFit:
+        if self.design:
+            return self.design
+        if self.call.cores == "one":
+            return self.best[min(("two_block", "layered"), key=self._shortest)]
+        if self.call.rule == "shortest":
+            return self.best["pairs"]
+        splits, pays = self._splits, split_savings(self._splits) > 0
+        return BlockFit.of(self.subject, PAIRS, splits.groups, splits.levels * pays[splits.groups])
+
+    @functools.cached_property
+    def boundary(self) -> Boundary | None:
+        if self.call.cores == "none":
+            return None
+        fit = self._core_fit
+        if fit.subject.arcs:
+            degrees = ordered_length(fit.subject.arcs)
+            return decision.decide_boundary(fit.length, doubt_nats(fit), degrees)
+        core, name = hard_core(fit), "groups_degrees" if fit.name == "pairs" else "degrees"
+        gap = self.subject.degrees[core].min() >= 2 * self.subject.degrees[~core].max()
+        if fit.name == "layered" and self.figures.has_groups:  # layers can stand in for groups
+            fit = self.best.get("two_block", fit)
+        degrees = self._shortest(name, f"{name}_club")
+        return decision.decide_boundary(fit.length, doubt_nats(fit), degrees, gap=gap)
+
+    @functools.cached_property
+    def locality(self) -> tuple[bool, float | None]:
+        """Whether ties are local, and the stretch of the paths. Asked only without a core."""
+        if self.call.cores != "none" or self._only_unlinked_hubs:
+            return False, None
+        ratio, deviations = stretch(self.subject, self.community, self._rng, self._work.threads)
+        local = ratio >= decision.STRETCHED and deviations >= _SURE_STRETCH
+        return local and not (self.figures.has_groups and self._groups_repeat()), ratio
+
+    @property
+    def _only_unlinked_hubs(self) -> bool:
+        return self.figures.unlinked_hubs and not self.figures.has_groups and not self.design
+
+    def _groups_repeat(self) -> bool:
+        """Tiles are cut elsewhere by another run, and true groups are not."""
+        resolution, first = self._best_partition
+        second = partition(self.subject, resolution, self._rng)
+        return adjusted_rand_index(first, second) >= _SAME_GROUPS
+
+    @property
+    def answer(self) -> Answer:
+        has_core = self.call.cores != "none"
+        return Answer(
+            cores=self.call.cores,
+            boundary=self.boundary,
+            beyond_degrees=self.figures.beyond_degrees if has_core and not self.design else None,
+            communities=int(self.community.max()) + 1 if self.figures.has_groups else 0,
+            local=self.locality[0],
+            unlinked_hubs=self.figures.unlinked_hubs and not has_core,
+            direction=self.design.structure.design if self.design else None,
+            evidence="edges",
+            decided=self.call.other is None,
+        )
+
+    @property
+    def stats(self) -> dict[str, Any]:
+        names = "hub_strength", "hub_strength_in_groups", "hub_mixing", "club_ratio"
+        stats = {name: getattr(self.figures, name) for name in names}
+        return stats | {"hubs": self.hubs.size, "stretch": self.locality[1], **self.call.stats}
+
+    @property
+    def models(self) -> list[dict[str, Any]]:
+        groups = {name: fit.n_groups for name, fit in self.best.items()}
+        for name, fit in zip(("degrees", "groups_degrees"), self.by_degrees, strict=False):
+            groups |= {name: fit.n_groups, f"{name}_club": fit.n_groups}
+        return model_rows("edges", self.lengths, groups)
+
+    def finding(self, fraction: float | None) -> Finding:
+        if self.call.cores == "none":
+            structure = "communities" if self.figures.has_groups else "random"
+            columns = no_core(self.community)
+        else:
+            structure = self._core_fit.name
+            gradual = self.boundary == "gradual"
+            columns = self._gradual() if gradual else block_columns(self._core_fit, self.found.fits)
+            if fraction is not None:
+                ranking = Ranking(self.subject.csr, columns["group"] * (structure == "pairs"))
+                columns = ranking.cut_at(fraction, columns, self._rng)
+        columns["community"] = self.community
+        return Finding(self.answer, structure, columns, self.stats, self.models)
+
+    def _gradual(self) -> dict[str, Any]:
+        fit = self._core_fit
+        if fit.name == "pairs":
+            return self._gradual_in_groups()
+        ranking = Ranking(fit.subject.csr, self.alone.groups)
+        if fit.structure.design:  # the roles say who is core
+            columns = block_columns(fit)
+            ranked = ranking.columns(columns["core"], self._rng)
+            return ranked | {name: columns[name] for name in ("group", "core_probability")}
+        layers = np.unique(fit.levels, return_inverse=True)[1] * (fit.name == "layered")
+        return ranking.columns(ranking.top(ranking.capped(self.hubs.size)), self._rng) | {
+            "group": layers
+        }
+
+    def _gradual_in_groups(self) -> dict[str, Any]:
+        """The doubt includes whether a group has a core at all, and where the groups end.
+
+        Rival partitions count alike. Their lengths differ by more than the model can be trusted.
+        """
+        shortest = self.grouped[0].length
+        reach = shortest + CLEAR_NATS + _RIVAL_SHARE * (self.lengths["random"] - shortest)
+        rivals = [self._split(fit.groups) for fit in self.grouped[1:] if fit.length < reach]
+        each = [self._ranked(splits) for splits in (self._splits, *rivals)]
+        chance = np.mean([columns["core_probability"] for columns in each], axis=0)
+        return each[0] | {"core_probability": chance}
+
+    def _ranked(self, splits: BlockFit) -> dict[str, Any]:
+        ranking, groups = Ranking(self.subject.csr, splits.groups), splits.groups
+        savings = split_savings(splits)
+        columns = ranking.columns(
+            ranking.top(ranking.capped(splits.sizes[:, 0] * np.isfinite(savings))), self._rng
+        )
+        pays = savings[groups] > 0
+        return {
+            "core": columns["core"] & pays,
+            "coreness": columns["coreness"] * pays,
+            "group": groups,
+            "core_probability": columns["core_probability"] * expit(savings[groups]),
+            **{name: np.where(pays, columns[name], np.nan) for name in ("rank_low", "rank_high")},
+        }
+
+
+def _cores_linked(design: BlockFit) -> bool:
+    """Whether the core roles are dense inside. Arcs from one mode to another fit a design too."""
+    if not design.structure.design or design.subject.arcs is None:
+        return False
+    core, roles = DESIGNS[design.structure.design].core, design.levels
+    sources, targets, _ = edges_of(design.subject.arcs)
+    arcs = np.count_nonzero((roles[sources] == roles[targets]) & core[roles[sources]])
+    sizes, dense = design.sizes[0, core], design.sums[0, 0, 0] / design.pairs[0, 0]
+    return bool(sizes.any()) and linkage(int(arcs), sizes @ (sizes - 1), dense) >= decision.LINKED
+
+
+def model_rows(
+    evidence: str, lengths: dict[str, float], groups: dict[str, int], prefix: str = ""
+) -> list[dict[str, Any]]:
+    """Rows for the table of lengths, the shortest first."""
+    return [
+        {
+            "model": name if name.endswith("gradient") else prefix + name,
+            "evidence": evidence,
+            "description_length": length,
+            "nats_saved": lengths["random"] - length,
+            "groups": groups[name],
+        }
+        for name, length in sorted(lengths.items(), key=lambda item: item[1])
+        if length < math.inf
+    ]

@@ -1,0 +1,96 @@
+"""The best-connected nodes, and whether they could be a core."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreperiphery.algorithms.sweep import Blocks, block_pairs
+from coreperiphery.blockmodel.likelihood import log_choose
+
+_CONCENTRATED = 0.25  # hubs this unevenly spread over the groups are all but in one
+_UNLIKELY = 0.05
+
+
+class Hubs(NamedTuple):
+    """The nodes of ``least_degree`` or more, with the edges and pairs of their split."""
+
+    least_degree: float
+    size: int
+    edges: Blocks
+    pairs: Blocks
+
+    @property
+    def densities(self) -> Blocks:
+        return Blocks(*(e / max(v, 1) for e, v in zip(self.edges, self.pairs, strict=True)))
+
+    @property
+    def linkage(self) -> float:
+        """The density among the hubs, over that between them and the rest."""
+        return (
+            linkage(self.edges.core, self.pairs.core, self.densities.between) if self.size else 0.0
+        )
+
+    @property
+    def attachment(self) -> float:
+        """The density between the hubs and the rest, over that among the rest."""
+        _, between, rest = self.densities
+        return between / max(rest, 1e-3 * between) if between else 0.0
+
+
+def linkage(edges: float, pairs: float, density: float) -> float:
+    """The edges among some nodes, over those at a given density.
+
+    One more edge is granted, so that a few nodes are not judged by luck. It is not granted where
+    having none would be unlikely, as for the two hubs of a complete bipartite graph.
+    """
+    if edges == 0 and (1 - density) ** pairs < _UNLIKELY:
+        return 0.0
+    return float((edges + 1) / max(pairs * density, 1))
+
+
+def find_hubs(nodes: np.ndarray, by_lower: np.ndarray, by_higher: np.ndarray) -> Hubs:
+    """The cut of the degrees that describes the edges best, whatever its shape.
+
+    Each array is indexed by degree: the nodes, and the edges by the lower and by the higher degree
+    of their ends.
+    """
+    thresholds = np.flatnonzero(nodes)[1:]
+    n, m = int(nodes.sum()), float(by_lower.sum())
+    if not len(thresholds):
+        return Hubs(np.inf, 0, Blocks(0.0, 0.0, m), block_pairs(n, 0))
+    size, both, either = (
+        np.cumsum(counts[::-1], dtype=np.float64)[::-1][thresholds]
+        for counts in (nodes, by_lower, by_higher)
+    )
+    edges, pairs = Blocks(both, either - both, m - either), block_pairs(n, size)
+    best = int(np.argmin(log_choose(n, size) + sum(map(log_choose, pairs, edges))))
+    edges, pairs = (Blocks(*(float(block[best]) for block in each)) for each in (edges, pairs))
+    return Hubs(float(thresholds[best]), int(size[best]), edges, pairs)
+
+
+def hubs_of(degrees: np.ndarray, first: np.ndarray, second: np.ndarray) -> Hubs:
+    """:func:`find_hubs` for edges that are each listed once. Isolated nodes do not count."""
+    degrees = degrees.astype(np.int32)
+    nodes, ends = np.bincount(degrees[degrees > 0]), (degrees[first], degrees[second])
+    return find_hubs(
+        nodes,
+        *(np.bincount(pick(*ends), minlength=len(nodes)) for pick in (np.minimum, np.maximum)),
+    )
+
+
+def hub_mixing(
+    hub_degrees: np.ndarray, groups: np.ndarray, first: np.ndarray, second: np.ndarray
+) -> float:
+    """How often two joined hubs are of different groups, over how often if groups did not matter.
+
+    ``hub_degrees`` is 0 for a node that is no hub.
+    """
+    shares = np.bincount(groups, hub_degrees) / max(hub_degrees.sum(), 1)
+    by_chance = 1 - float(np.square(shares).sum())
+    if by_chance < _CONCENTRATED:
+        return 1.0
+    among = (hub_degrees[first] > 0) & (hub_degrees[second] > 0)
+    crossing = np.count_nonzero(groups[first[among]] != groups[second[among]])
+    return crossing / max(int(among.sum()), 1) / by_chance

@@ -1,0 +1,24 @@
+"""The nodes that a verdict names."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from coreperiphery.analysis.outcome import Analysis
+from coreperiphery.graph.views import undirected_view
+
+
+def leading_order(analysis: Analysis) -> np.ndarray:
+    """All node positions, the core first, and then by what the verdict ranks on.
+
+    That is the weights wherever they say something. Probabilities would tie at 1.
+    """
+    nodes, answer = analysis.nodes, analysis.answer
+    score = nodes["weight_score" if "weight_score" in nodes else "degree"].to_numpy()
+    by_coreness = answer.boundary == "gradual" and ("weight_score" in nodes) == (
+        answer.evidence == "weights"
+    )
+    weighted = analysis.stats.get("weight_nats") is not None
+    strengths = undirected_view(analysis.graph, [], weighted=weighted).strengths()
+    first = nodes["coreness"].to_numpy() * by_coreness
+    return np.lexsort((-strengths, -score, -first, ~nodes["core"].to_numpy()))
