@@ -27,6 +27,7 @@ from .methods.directed.directed_blocks import directed_blocks as directed_blocks
 from .methods.dispatch import detect as detect
 from .methods.dominance.candidates import candidate_sets as candidate_sets
 from .methods.dominance.dominance import dominance as dominance
+from .methods.growth.complexes import complexes as complexes
 from .methods.growth.greedy_growth import greedy_growth as greedy_growth
 from .methods.growth.listing import cluster_sets as cluster_sets
 from .methods.pairs.divisive import divisive as divisive

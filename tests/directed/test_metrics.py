@@ -2,6 +2,7 @@ import itertools
 import math
 from collections import Counter
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -73,3 +74,48 @@ def test_series_and_dicts_are_matched_by_label(measure):
 def test_bad_partitions(truth, found, message):
     with pytest.raises(cp.InputError, match=message):
         metrics.purity(truth, found)
+
+
+def test_the_confusion_table_agrees_with_pandas():
+    rng = np.random.default_rng(0)
+    truth, found = pd.Series(rng.choice(list("cab"), 200)), pd.Series(rng.integers(5, size=200))
+    table = cp.metrics.confusion_table(truth, found.iloc[:49:-1])
+    expected = pd.crosstab(truth.rename("truth")[50:], found.rename("found")[50:])
+    pd.testing.assert_frame_equal(table, expected)
+
+
+def test_the_confusion_table_keeps_roles_in_order_and_takes_any_names():
+    roles = pd.Series(pd.Categorical(["in", "out", "in"], ["out", "core", "in"]))
+    table = cp.metrics.confusion_table(roles, [(1, 2), "x", "x"])
+    assert (table.index.tolist(), table.columns.tolist()) == (["out", "core", "in"], [(1, 2), "x"])
+    assert table.to_numpy().tolist() == [[0, 1], [0, 0], [1, 1]]
+    with pytest.raises(cp.InputError, match="too large"):
+        cp.metrics.confusion_table(range(10_000), range(10_000))
+
+
+def test_parts_by_role_agree_with_networkx():
+    graph = cp.generate.directed_blocks(80, p1=0.06, p2=0.01, loops=False)
+    result, arcs = cp.bow_tie(graph), graph.to_networkx()
+    network, role = arcs.to_undirected(), result.nodes["role"]
+    table = cp.metrics.describe_parts(result, by="role")  # the result's column, not the graph's
+    assert table.index.tolist() == ["whole", *role.cat.categories]
+    assert (table["nodes"] > 0).sum() > 4
+    for name, row in table.iterrows():
+        part = list(role.index if name == "whole" else role.index[role == name])
+        own = network.subgraph(part)
+        assert row.iloc[:3].tolist() == [len(part), own.size(), nx.cut_size(network, part)]
+        by_node = [network.degree(part), own.degree, nx.clustering(network, part)]
+        by_node += [nx.clustering(own), arcs.in_degree(part), arcs.out_degree(part)]
+        means = [pd.Series(dict(each), dtype=float).mean() for each in by_node]
+        np.testing.assert_allclose(row.iloc[3:], means)
+
+
+def test_parts_by_values():
+    result = cp.k_core(nx.karate_club_graph())
+    table = cp.metrics.describe_parts(result, by="club")
+    assert table["edges"].to_dict() == {"whole": 78, "Mr. Hi": 35, "Officer": 32}
+    assert "mean_in_degree" not in table
+    with pytest.raises(cp.InputError, match="named 'whole'"):
+        cp.metrics.describe_parts(result, by=["whole"] * 34)
+    with pytest.raises(cp.InputError, match="role"):
+        cp.metrics.describe_parts(result, by="role")

@@ -173,3 +173,14 @@ def test_overlaps_end_in_the_core():
 def test_affiliation_refuses_bad_options(options):
     with pytest.raises(cp.InputError, match=next(iter(options))):
         cp.generate.affiliation(**options)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_share_of_communities_inside_a_set(seed):
+    graph = cp.generate.affiliation(200, groups=25, probability=0.8, rng=seed)
+    names = graph.nodes["communities"].str.split().explode().dropna()
+    truth = [set(members.index) for _, members in names.groupby(names)]
+    sets = cp.candidate_sets(cp.dominance(graph))
+    expected = sum(any(known <= each for each in sets) for known in truth) / len(truth)
+    assert 0 < expected < 1
+    assert cp.metrics.share_contained(sets, [*truth, set()]) == pytest.approx(expected)

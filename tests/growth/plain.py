@@ -3,6 +3,7 @@
 import itertools
 import math
 import statistics
+from fractions import Fraction
 
 import networkx as nx
 
@@ -131,3 +132,35 @@ def greedy_growth(
     dense = [each for each, _ in grown if weighted_density(network, each) > min_density - EQUAL]
     clusters = merge(dense, overlap)
     return clusters, relate(network, clusters, penalty, offset)
+
+
+def complex_candidates(network, clusters, inner=Fraction(4, 5), penalty=2):
+    """(members, kind, cluster, score) of the distinct clusters and inner cores, in fractions."""
+
+    def weight(node, others):
+        edges = network[node].items()
+        return sum(Fraction(str(edge.get("weight", 1))) for each, edge in edges if each in others)
+
+    sets = [(members, "cluster", number) for number, members in enumerate(clusters)]
+    for number, members in enumerate(clusters):
+        strength = {node: weight(node, members) for node in members}
+        least = inner * sum(strength.values()) / len(members)
+        sets.append(({node for node in members if strength[node] >= least}, "inner", number))
+    found = []
+    for members, kind, number in sets:
+        k = len(members)
+        if k >= 3 and all(members != earlier[0] for earlier in found):
+            inside = Fraction(sum(weight(node, members) for node in members), 2)
+            leaving = sum(weight(node, network) for node in members) - 2 * inside
+            score = inside / (inside + leaving + penalty * k) * inside / (k * (k - 1) // 2)
+            found.append((members, kind, number, score))
+    return found
+
+
+def without_near_copies(candidates):
+    kept = []
+    for candidate in sorted(candidates, key=lambda each: -each[3]):
+        a = candidate[0]
+        if all(5 * len(a & b) ** 2 < 4 * len(a) * len(b) for b, *_ in kept):
+            kept.append(candidate)
+    return kept

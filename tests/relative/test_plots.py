@@ -26,13 +26,15 @@ def legend_of(ax):
 
 def test_curves_pass_through_the_measures_of_the_core(result, ax):
     metrics, truth, core = cp.metrics, result.graph.nodes, result.nodes["core"]
+    clusters = cp.core_clusters(result, extend=False)[core]
     expected = {
         "intra_community_fraction": metrics.intra_community_fraction(result, "group"),
         "preservation_ratio": metrics.preservation_ratio(result, "group"),
         "balancedness": metrics.balancedness(result, "group", cores="core"),
         "concentration": metrics.concentration(result),
         "core_share": truth["core"][core].mean(),
-        "purity": metrics.purity(truth["group"], cp.core_clusters(result, extend=False)[core]),
+        "purity": metrics.purity(truth["group"], clusters),
+        "nmi": metrics.normalized_mutual_information(truth["group"], clusters),
     }
     assert cp.plot.selection_curves(result, "group", measure=[*expected], cores="core", ax=ax) is ax
     at_a_fifth = [np.interp(0.2, *line.get_data()) for line in ax.lines]
@@ -46,6 +48,24 @@ def test_curves_name_the_results(result, ax):
     ax.clear()
     cp.plot.selection_curves({"$x^$": result}, "group", measure="balancedness", ax=ax)
     assert legend_of(ax) == [r"\$x^\$"]
+
+
+@pytest.mark.parametrize(
+    ("options", "names"),
+    [
+        (
+            [{"variant": "pagerank", "damping": each} for each in (0.5, None, 0.99)] + [{}],
+            [*(f"PageRank, damping={each}" for each in (0.5, 0.85, 0.99)), "RN-Rank"],
+        ),
+        ([{"steps": 1}, {}], ["RN-Rank, steps=1", "RN-Rank, steps=6"]),
+        ([{"centrality": np.ones(400)}, {}], ["RN-Rank, centrality=given", "RN-Rank, steps=6"]),
+        ([{}, {}], ["RN-Rank (1)", "RN-Rank (2)"]),
+    ],
+)
+def test_curves_never_share_a_name(result, ax, options, names):
+    results = [cp.relative_centrality(result.graph, **each) for each in options]
+    cp.plot.selection_curves(results, "group", measure="balancedness", ax=ax)
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == names
 
 
 def test_the_embedding_needs_only_a_result(result, ax):

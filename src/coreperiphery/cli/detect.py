@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from coreperiphery.cli.complexes import complex_flags, take_complexes
 from coreperiphery.cli.console import in_flags, print_json, printable, tell, tell_notes
 from coreperiphery.cli.options import (
     AsJson,
@@ -40,6 +41,7 @@ def command(arguments: Sequence[str]) -> Callable[..., None]:
     if entry is None:
         return with_options(_detect, READING)
     own = options_from(entry.function(), skip=("graph", "rng", "threads", "progress"))
+    own += complex_flags() if entry.name == "greedy_growth" else []
     detect = with_options(_detect, [*own, *READING])
     detect.__doc__ = f"{entry.name}: {entry.purpose}. After {entry.paper}."
     return detect
@@ -92,6 +94,7 @@ def _detect(
     check_choice("engine", engine, ("memory", "spark"))
     if output is not None:
         refuse_overwriting(output, file, reading.get("nodes"))
+    write_complexes = take_complexes(options, file, reading.get("nodes"), output)
     if engine == "spark":
         if file is None or test is not None or (as_json and output is None):
             raise InputError("--engine spark needs a FILE, and -o with --json, and has no --test.")
@@ -120,6 +123,8 @@ def _detect(
         result = detect(graph, entry.name, rng=seed, threads=threads, **given(options))
         if write:
             write(result)
+        if write_complexes:
+            write_complexes(result)
         tested = None
         if test is not None:
             from coreperiphery.inference.significance import significance

@@ -1,8 +1,10 @@
 from ._best_match import best_match as best_match
+from ._best_match import share_contained as share_contained
 from ._complexes import complex_scores as complex_scores
 from ._complexes import share_by_role as share_by_role
 from ._lengths import geometric_mean_edge_length as geometric_mean_edge_length
 from ._partitions import adjusted_rand_index as adjusted_rand_index
+from ._partitions import confusion_table as confusion_table
 from ._partitions import normalized_mutual_information as normalized_mutual_information
 from ._partitions import purity as purity
 from ._partitions import variation_of_information as variation_of_information

@@ -10,7 +10,8 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import jit, thread_map
 from coreperiphery.errors import InputError
-from coreperiphery.graph.node_sets import Communities, SetMatrices, set_matrices
+from coreperiphery.graph.node_sets import Communities, SetMatrices
+from coreperiphery.metrics._families import family
 
 _MEASURES = ("recall", "precision", "f1")
 _Arrays = tuple[np.ndarray, np.ndarray]  # indptr and indices
@@ -55,9 +56,50 @@ def best_match(
     Yang and Leskovec (2013). Overlapping community detection at scale: a nonnegative matrix
     factorization approach.
     """
-    found, known = set_matrices(detected, "detected"), set_matrices(truth, "truth")
-    for name, family in (("detected", found), ("truth", known)):
-        if not family.size_bounds().any():
+    rows = [scores.mean(axis=0) for scores in _scores_by_target(detected, truth, threads)]
+    index = ["truth", "detected", "mean"]
+    return pd.DataFrame([*rows, np.mean(rows, axis=0)], index=index, columns=_MEASURES)
+
+
+def share_contained(
+    detected: Communities, truth: Communities, *, threads: int | None = None
+) -> float:
+    """The share of the known communities that lie wholly inside some detected set.
+
+    One set of all nodes would score 1, so read it beside the precision of :func:`best_match`.
+
+    Parameters
+    ----------
+    detected, truth, threads
+        As for :func:`best_match`. Empty communities are left out.
+
+    Returns
+    -------
+    float
+        From 0 to 1.
+
+    Examples
+    --------
+    >>> import coreperiphery as cp
+    >>> cp.metrics.share_contained([{1, 2, 3}, {4, 5}], [{1, 2}, {3, 4}])
+    0.5
+
+    References
+    ----------
+    Gamble, Chintakunta, Wilkerson, Krim and Swami (2016). Node dominance: revealing community and
+    core-periphery structure in social networks.
+    """
+    recall = _scores_by_target(detected, truth, threads)[0][:, 0]
+    return float(np.mean(recall == 1))
+
+
+def _scores_by_target(
+    detected: Communities, truth: Communities, threads: int | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The three measures of each known set and of each detected set, without the empty ones."""
+    found, known = family(detected, "detected"), family(truth, "truth")
+    for name, sets in (("detected", found), ("truth", known)):
+        if not sets.size_bounds().any():
             raise InputError(f"{name} has no set with a node in it, so there is nothing to score.")
     known_members = known.unions @ known.blocks
     places = known.labels.get_indexer(found.labels)
@@ -68,16 +110,11 @@ def best_match(
             "Give both the same type of label."
         )
     of_known, of_found = _best_scores(found, known_members, places, threads)
-    rows = [
-        of_known[np.diff(known_members.indptr) > 0].mean(axis=0),
-        of_found[found.size_bounds() > 0].mean(axis=0),
-    ]
-    index = ["truth", "detected", "mean"]
-    return pd.DataFrame([*rows, np.mean(rows, axis=0)], index=index, columns=_MEASURES)
+    return of_known[np.diff(known_members.indptr) > 0], of_found[found.size_bounds() > 0]
 
 
-def _kinds(family: SetMatrices) -> set[type]:
-    return set(map(type, family.labels[:100].tolist()))
+def _kinds(sets: SetMatrices) -> set[type]:
+    return set(map(type, sets.labels[:100].tolist()))
 
 
 def _best_scores(

@@ -14,8 +14,9 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from coreperiphery.errors import InputError, check_choice, check_integer
 from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import label_index
-from coreperiphery.graph.node_sets import Communities, SetMatrices, set_matrices
+from coreperiphery.graph.node_sets import Communities, SetMatrices
 from coreperiphery.io.convert import GraphLike, to_graph
+from coreperiphery.metrics._families import family
 from coreperiphery.result import Result, require_result
 
 _ROLES = ("core", "core-periphery", "periphery", "none")
@@ -41,7 +42,8 @@ def complex_scores(
     Parameters
     ----------
     clusters
-        A result of :func:`greedy_growth`, or sets of node labels as from :func:`read_groups`.
+        A result of :func:`greedy_growth`, the ``members`` of :func:`complexes`, or sets of node
+        labels as from :func:`read_groups`.
     reference
         The known complexes, as sets of node labels.
     graph
@@ -91,7 +93,7 @@ def complex_scores(
             "sets of nodes it needs that network as graph=."
         )
     labels = labels_of(to_graph(graph))
-    sets = set_matrices(clusters, "clusters")
+    sets = family(clusters, "clusters")
     if len(unknown := sets.labels[labels.get_indexer(sets.labels) < 0]):
         raise InputError(
             f"clusters has nodes that the graph does not have, such as {unknown.tolist()[0]!r}. "
@@ -99,7 +101,7 @@ def complex_scores(
         )
     found = sets.members(labels).astype(np.int64)
     found = found[np.diff(found.indptr) >= min_size]
-    known = _complexes(set_matrices(reference, "reference"), labels, protocol).astype(np.int64)
+    known = _complexes(family(reference, "reference"), labels, protocol).astype(np.int64)
 
     shared = (known @ found.T).tocoo()
     sensitivity = ppv = mmr = 0.0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -13,6 +14,8 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.model import label_index
 
 Partition: TypeAlias = pd.Series | Mapping[Any, Any] | np.ndarray | Sequence[Any]
+
+_MOST_CELLS = 50_000_000
 
 
 def adjusted_rand_index(truth: Partition, found: Partition) -> float:
@@ -124,6 +127,50 @@ def purity(truth: Partition, found: Partition) -> float:
     return float(largest.sum() / shared.sum())
 
 
+def confusion_table(truth: Partition, found: Partition) -> pd.DataFrame:
+    """How many nodes each group of one partition shares with each group of another.
+
+    Parameters
+    ----------
+    truth, found
+        Each node's group, as for :func:`adjusted_rand_index`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each group of ``truth`` and a column for each of ``found``, sorted. Roles and
+        other categories keep their order, and are listed even if empty.
+
+    Examples
+    --------
+    >>> import coreperiphery as cp
+    >>> cp.metrics.confusion_table(["a", "a", "a", "b"], [0, 0, 1, 1]).to_dict("index")
+    {'a': {0: 2, 1: 1}, 'b': {0: 0, 1: 1}}
+    """
+    first, second = _matched(truth, found)
+    (rows, row_names), (columns, column_names) = groups(first, "truth"), groups(second, "found")
+    height, width = len(row_names), len(column_names)
+    if height * width > _MOST_CELLS:
+        raise InputError(
+            f"A table of {height:,} by {width:,} groups is too large. Keep the nodes of the groups "
+            "that matter, or compare the partitions with adjusted_rand_index."
+        )
+    counts = np.bincount(rows * width + columns, minlength=height * width).reshape(height, width)
+    return pd.DataFrame(counts, row_names.rename("truth"), column_names.rename("found"))
+
+
+def groups(series: pd.Series, name: str) -> tuple[np.ndarray, pd.Index]:
+    """Each node's group as a number, and the groups in the order in which a table lists them."""
+    numbers = _numbered(series, name)
+    if isinstance(series.dtype, pd.CategoricalDtype):
+        return series.cat.codes.to_numpy(np.int64), label_index(series.cat.categories)
+    names = series.iloc[np.unique(numbers, return_index=True)[1]].tolist()
+    order = list(range(len(names)))
+    with contextlib.suppress(TypeError):  # mixed types have no order
+        order = sorted(order, key=names.__getitem__)
+    return np.argsort(order)[numbers], label_index([names[each] for each in order])
+
+
 def _overlaps(truth: Partition, found: Partition) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The true group, the found group and the count of each non-empty intersection."""
     first, second = _group_numbers(truth, found)
@@ -133,7 +180,13 @@ def _overlaps(truth: Partition, found: Partition) -> tuple[np.ndarray, np.ndarra
 
 
 def _group_numbers(truth: Partition, found: Partition) -> tuple[np.ndarray, np.ndarray]:
-    """Both partitions as integers from 0, over the same nodes in the same order."""
+    """Both partitions as integers from 0."""
+    first, second = _matched(truth, found)
+    return _numbered(first, "truth"), _numbered(second, "found")
+
+
+def _matched(truth: Partition, found: Partition) -> tuple[pd.Series, pd.Series]:
+    """Both partitions over the same nodes in the same order."""
     first, second = _series(truth, "truth"), _series(found, "found")
     if all(isinstance(each, pd.Series | Mapping) for each in (truth, found)):
         if len(first) < len(second):
@@ -145,7 +198,7 @@ def _group_numbers(truth: Partition, found: Partition) -> tuple[np.ndarray, np.n
             f"truth has {counted(len(first), 'value')} and found has {len(second):,}. Give one "
             "for each node, or two Series indexed by node label."
         )
-    return _numbered(first, "truth"), _numbered(second, "found")
+    return first, second
 
 
 def _series(partition: Partition, name: str) -> pd.Series:

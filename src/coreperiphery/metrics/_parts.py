@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 import numpy as np
 import pandas as pd
 
@@ -10,16 +12,23 @@ from coreperiphery.algorithms.paths import betweenness, path_shares
 from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.graph.internal import labels_of
-from coreperiphery.graph.node_sets import Communities, pattern, set_matrices
-from coreperiphery.graph.views import Csr, undirected_view
+from coreperiphery.graph.model import label_index
+from coreperiphery.graph.node_sets import Communities, pattern
+from coreperiphery.graph.node_values import NodeValues, node_column
+from coreperiphery.graph.views import Csr, directed_view, undirected_view
+from coreperiphery.metrics._families import family
+from coreperiphery.metrics._partitions import groups
 from coreperiphery.result import Result, require_result
 
 
-def describe_parts(result: Result, communities: Communities | None = None) -> pd.DataFrame:
-    """Compare the whole graph, the core and the periphery by size, degree and clustering.
+def describe_parts(
+    result: Result, communities: Communities | None = None, *, by: NodeValues | None = None
+) -> pd.DataFrame:
+    """Compare the whole graph and its parts, or roles, by size, degree and clustering.
 
-    Direction, weights and loops are ignored. A node's clustering is the share of the pairs of its
-    neighbours that are joined, and 0 with fewer than two neighbours.
+    Weights and loops are ignored, and so is direction but for the in- and out-degrees. A node's
+    clustering is the share of the pairs of its neighbours that are joined, and 0 with fewer than
+    two neighbours.
 
     Parameters
     ----------
@@ -27,15 +36,20 @@ def describe_parts(result: Result, communities: Communities | None = None) -> pd
         The result of any method.
     communities
         Known communities, in any form that :func:`best_match` takes.
+    by
+        The parts, in place of core and periphery: a column of the result such as ``"role"``, a
+        column of the graph, or values by node.
 
     Returns
     -------
     DataFrame
         The rows ``whole``, ``core`` and ``periphery``. The columns are ``nodes``, ``edges``
-        (inside the part), ``edges_out`` (to the other part), ``mean_degree`` and
+        (inside the part), ``edges_out`` (to other parts), ``mean_degree`` and
         ``mean_clustering``, and ``own_mean_degree`` and ``own_mean_clustering`` for the graph on
         that part alone. With communities, ``in_no_community``, ``in_one_community`` and
         ``in_several_communities`` are shares of the part's nodes. An empty part has no means.
+        With ``by`` the rows are ``whole`` and its values, and a directed graph also gets
+        ``mean_in_degree`` and ``mean_out_degree``.
 
     Examples
     --------
@@ -44,37 +58,43 @@ def describe_parts(result: Result, communities: Communities | None = None) -> pd
     >>> table = cp.metrics.describe_parts(cp.dominance(nx.karate_club_graph()))
     >>> table["edges"].tolist()
     [78, 38, 9]
+    >>> roles = cp.bow_tie(nx.DiGraph([(0, 1), (1, 2), (2, 1), (2, 3)]))
+    >>> cp.metrics.describe_parts(roles, by="role").loc["core", "mean_in_degree"].item()
+    1.5
     """
     csr, core = _split(result, "describe_parts")
+    part, names = ((~core).astype(int), ["core", "periphery"]) if by is None else _parts(result, by)
     n, rows = csr.n_nodes, csr.rows()
-    inside = core[rows] == core[csr.indices]
+    inside = part[rows] == part[csr.indices]
     degree, own_degree = csr.degrees(), np.bincount(rows[inside], minlength=n)
     clustering = _clustering(rows, csr.indices, degree)
     own_clustering = _clustering(rows[inside], csr.indices[inside], own_degree)
-    counts = None if communities is None else _count_communities(result, communities)
 
-    table = {}
-    for name, part, degree_within, clustering_within in (
-        ("whole", np.ones(n, dtype=bool), degree, clustering),
-        ("core", core, own_degree, own_clustering),
-        ("periphery", ~core, own_degree, own_clustering),
-    ):
-        averaged = {
-            "mean_degree": degree,
-            "own_mean_degree": degree_within,
-            "mean_clustering": clustering,
-            "own_mean_clustering": clustering_within,
-        }
-        if counts is not None:
-            averaged["in_no_community"] = counts == 0
-            averaged["in_one_community"] = counts == 1
-            averaged["in_several_communities"] = counts > 1
-        table[name] = {
-            "nodes": part.sum(),
-            "edges": degree_within[part].sum() // 2,
-            "edges_out": (degree - degree_within)[part].sum(),
-        } | {key: values[part].mean() if part.any() else np.nan for key, values in averaged.items()}
-    return pd.DataFrame.from_dict(table, orient="index").rename_axis("part")
+    def sums(values: np.ndarray, in_whole: np.ndarray | None = None) -> np.ndarray:
+        whole = np.sum(values if in_whole is None else in_whole)
+        return np.append(whole, np.bincount(part, values, minlength=len(names)))
+
+    totals = {
+        "mean_degree": sums(degree),
+        "own_mean_degree": sums(own_degree, degree),
+        "mean_clustering": sums(clustering),
+        "own_mean_clustering": sums(own_clustering, clustering),
+    }
+    if by is not None and result.graph.directed:
+        arcs = directed_view(result.graph, [], loops=False)
+        totals["mean_in_degree"] = sums(np.bincount(arcs.indices, minlength=n))
+        totals["mean_out_degree"] = sums(arcs.degrees())
+    if communities is not None:
+        counts = _count_communities(result, communities)
+        totals["in_no_community"] = sums(counts == 0)
+        totals["in_one_community"] = sums(counts == 1)
+        totals["in_several_communities"] = sums(counts > 1)
+    ends, own_ends = totals["mean_degree"], totals["own_mean_degree"]
+    table = pd.DataFrame(
+        {"nodes": sums(np.ones(n)), "edges": own_ends / 2, "edges_out": ends - own_ends},
+        index=label_index(["whole", *names]).rename("part"),
+    ).astype(np.int64)
+    return table.join(pd.DataFrame(totals, index=table.index).div(table["nodes"], axis=0))
 
 
 def shortest_path_share(
@@ -137,9 +157,17 @@ def _split(result: Result, user: str) -> tuple[Csr, np.ndarray]:
     return undirected_view(result.graph, []), result.nodes["core"].to_numpy()
 
 
+def _parts(result: Result, by: NodeValues) -> tuple[np.ndarray, list[Hashable]]:
+    own = isinstance(by, str) and by in result.nodes
+    part, names = groups(node_column(result.graph, result.nodes[by] if own else by, "by"), "by")
+    if "whole" in names.tolist():
+        raise InputError("by has a part named 'whole', which is the row of all nodes. Rename it.")
+    return part, names.tolist()
+
+
 def _count_communities(result: Result, communities: Communities) -> np.ndarray:
     labels = labels_of(result.graph)
-    members = set_matrices(communities, "communities").members(labels)
+    members = family(communities, "communities").members(labels)
     if members.nnz == 0:
         raise InputError(
             f"communities names no node of the graph, whose labels look like {labels[:3].tolist()}."

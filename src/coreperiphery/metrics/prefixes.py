@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
@@ -13,7 +15,7 @@ from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.graph.node_values import NodeValues, node_column
 from coreperiphery.graph.views import Csr, directed_view
 from coreperiphery.io.convert import GraphLike, to_graph
-from coreperiphery.metrics._partitions import purity
+from coreperiphery.metrics._partitions import normalized_mutual_information, purity
 from coreperiphery.result import Result
 
 
@@ -69,6 +71,7 @@ class Prefixes:
         self._graph, self._order = graph, order
         self._codes, self._names = community_codes(graph, communities)
         self._cores = np.ones(len(order), dtype=bool) if cores is None else cores
+        self._clusters: dict[int, np.ndarray] = {}
 
     def balancedness(self, lengths: np.ndarray) -> np.ndarray:
         n, places = len(self._order), np.flatnonzero(self._cores[self._order])
@@ -116,11 +119,19 @@ class Prefixes:
         return ratios
 
     def purity(self, lengths: np.ndarray) -> np.ndarray:
+        return np.array([purity(*pair) for pair in self._clustered(lengths)])
+
+    def nmi(self, lengths: np.ndarray) -> np.ndarray:
+        return np.array([normalized_mutual_information(*pair) for pair in self._clustered(lengths)])
+
+    def _clustered(self, lengths: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """The communities and the Leiden clusters of each prefix."""
         weights = mutual_weights(self._graph)
-        prefixes = (np.sort(self._order[:length]) for length in lengths)
-        return np.array(
-            [purity(self._codes[nodes], leiden_among(weights, nodes, 0, 1.0)) for nodes in prefixes]
-        )
+        for length in lengths:
+            nodes = np.sort(self._order[:length])
+            if length not in self._clusters:
+                self._clusters[length] = leiden_among(weights, nodes, 0, 1.0)
+            yield self._codes[nodes], self._clusters[length]
 
 
 def _sums(values: np.ndarray, lengths: np.ndarray) -> np.ndarray:

@@ -32,6 +32,7 @@ Measure = Literal[
     "concentration",
     "core_share",
     "purity",
+    "nmi",
 ]
 
 _MEASURES = {
@@ -41,6 +42,7 @@ _MEASURES = {
     "concentration": "Concentration",
     "core_share": "Share of true core nodes",
     "purity": "Purity of the Leiden clusters",
+    "nmi": "NMI of the Leiden clusters",
 }
 _VARIANT_NAMES = {
     "rn": "RN-Rank",
@@ -49,8 +51,8 @@ _VARIANT_NAMES = {
     "pagerank": "PageRank",
     "katz": "Katz",
 }
-_DASHES: tuple[Any, ...] = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
-_CURVE_POINTS, _PURITY_POINTS = 100, 10  # each purity takes a run of Leiden
+_DASHES: tuple[Any, ...] = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)), (0, (1, 4)))
+_CURVE_POINTS, _LEIDEN_POINTS = 100, 10
 _MAX_DRAWN = 100_000
 _MAX_LEGEND = 20
 
@@ -68,13 +70,15 @@ def selection_curves(
     Parameters
     ----------
     results
-        One result, several, or a dict of them by name. Each gets a colour.
+        One result, several, or a dict of them by name. Each gets a colour. Results that would
+        share a name are told apart by the options in which they differ.
     communities
         Each node's true community: a node column, or values by node.
     measure
         One or several of ``"intra_community_fraction"``, ``"preservation_ratio"``,
         ``"balancedness"`` and ``"concentration"`` (see ``metrics``); ``"core_share"``, the share of
-        the kept nodes that are in ``cores``; and ``"purity"``, of the kept nodes' Leiden clusters.
+        the kept nodes that are in ``cores``; and ``"purity"`` and ``"nmi"``, of the kept nodes'
+        Leiden clusters.
     cores
         The true core nodes, if known: a set of labels, or true or false for each node.
     ax
@@ -190,8 +194,32 @@ def _by_name(results: Any) -> list[tuple[Any, Result]]:
     several = several if isinstance(several, list | tuple) and several else [results]
     for result in several:
         require_result(result, "selection_curves")
-    names = results if isinstance(results, Mapping) else map(_name, several)
+    names = results if isinstance(results, Mapping) else _distinct_names(several)
     return list(zip(names, several, strict=True))
+
+
+def _distinct_names(results: Sequence[Result]) -> list[str]:
+    plain, options = [_name(each) for each in results], [_options(each) for each in results]
+    names = []
+    for name, own in zip(plain, options, strict=True):
+        namesakes = [other for each, other in zip(plain, options, strict=True) if each == name]
+        differing = [key for key in own if any(other.get(key) != own[key] for other in namesakes)]
+        names.append(", ".join([name, *(f"{key}={own[key]}" for key in differing)]))
+    return [
+        name if names.count(name) == 1 else f"{name} ({names[:place].count(name) + 1})"
+        for place, name in enumerate(names)
+    ]
+
+
+def _options(result: Result) -> dict[str, str]:
+    """The options as text. One that was left to the method has the value that the method chose."""
+    stats = result.stats
+    used = {key: stats.get(key) if each is None else each for key, each in result.params.items()}
+    return {
+        key: str(value) if np.isscalar(value) else "given"
+        for key, value in used.items()
+        if value is not None
+    }
 
 
 def _name(result: Result) -> str:
@@ -209,7 +237,7 @@ def _curves(
     prefixes, n = Prefixes(graph, order, communities, true_core), graph.n_nodes
     curves = []
     for measure in measures:
-        count = _PURITY_POINTS if measure == "purity" else _CURVE_POINTS
+        count = _LEIDEN_POINTS if measure in ("purity", "nmi") else _CURVE_POINTS
         lengths = np.unique(np.maximum(np.arange(1, count + 1) * n // count, 1))
         curves.append((lengths / n, getattr(prefixes, measure)(lengths)))
     return curves

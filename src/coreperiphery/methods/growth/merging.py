@@ -14,13 +14,9 @@ from coreperiphery.graph.views import Csr
 def merge_clusters(membership: sp.csr_array, overlap: float) -> sp.csr_array:
     """Link A and B if |A∩B|² ≥ overlap·|A||B|. A union takes the place of its earliest part."""
     n_clusters, n_nodes = membership.shape
-    # With the least shared nodes first, the search for partners seldom passes through a hub.
-    counts = np.bincount(membership.indices, minlength=n_nodes)
-    rarest_first = np.argsort(np.minimum(counts, 2**16 - 1).astype(np.uint16), kind="stable")
-    by_node = membership.T.tocsr()[rarest_first]
-    rows, holders = Csr.of(by_node.T), Csr.of(by_node)
+    rows, holders = rarest_first(membership)
     parent = np.arange(n_clusters)
-    skip = np.arange(1, by_node.nnz + 1)
+    skip = np.arange(1, len(holders.indices) + 1)
     marked, tried = np.full(n_nodes, -1), np.full(n_clusters, -1)
     for start, stop in split_rows(rows.indptr, 50_000):
         _link(*rows[:2], *holders[:2], overlap, start, stop, parent, skip, marked, tried)
@@ -30,6 +26,17 @@ def merge_clusters(membership: sp.csr_array, overlap: float) -> sp.csr_array:
     roots, union = np.unique(parent, return_inverse=True)
     parts = membership.tocoo()
     return sp.csr_array((parts.data, (union[parts.row], parts.col)), shape=(len(roots), n_nodes))
+
+
+def rarest_first(membership: sp.csr_array) -> tuple[Csr, Csr]:
+    """Each cluster's members and each node's clusters, with the least shared nodes numbered first.
+
+    A search for partners through a cluster's first members then seldom passes through a hub.
+    """
+    counts = np.bincount(membership.indices, minlength=membership.shape[1])
+    order = np.argsort(np.minimum(counts, 2**16 - 1).astype(np.uint16), kind="stable")
+    by_node = membership.T.tocsr()[order]
+    return Csr.of(by_node.T), Csr.of(by_node)
 
 
 @kernel

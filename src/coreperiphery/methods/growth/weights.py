@@ -9,6 +9,7 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.internal import matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, undirected_view
+from coreperiphery.result import Result
 
 _USABLE = 1e6  # a largest weight further than this factor from 1 defeats the fixed tolerances
 
@@ -47,7 +48,15 @@ def similarities(
     return csr, scale
 
 
-def _without_direction(graph: Graph, notes: Notes) -> Graph:
+def similarities_of(result: Result) -> Csr:
+    """The graph on which a result was grown."""
+    csr = undirected_view(
+        _without_direction(result.graph, []), [], weighted=result.params["weighted"]
+    )
+    return csr._replace(weights=csr.weights / result.stats["scale"])
+
+
+def _without_direction(graph: Graph, notes: list[str]) -> Graph:
     """Opposite arcs give the larger weight. Their sum would double an edge listed both ways."""
     if not graph.directed:
         return graph
