@@ -2,9 +2,10 @@
 
     python examples/compare_likelihoods.py DATA_FOLDER [--quick]
 
-The folder holds celegans/ and london_underground/, each with edges.csv and nodes.csv. All three
-log-likelihoods are in nats, over the unordered pairs of the unweighted graph. The published ones
-are from Jia and Benson (2019), "Random spatial network models with core-periphery structure".
+The folder holds celegans/, london_underground/, fungal/ and openflights/, each with edges.csv and
+nodes.csv. All three log-likelihoods are in nats, over the unordered pairs of the unweighted graph.
+The published ones are from Table 1 of Jia and Benson (2019), "Random spatial network models with
+core-periphery structure", which has no logistic-CP for the last two.
 """
 
 import argparse
@@ -14,8 +15,13 @@ import pandas as pd
 
 import coreperiphery as cp
 
-PUBLISHED = {"celegans": (-7100, -7000, -6300), "london_underground": (-2200, -2100, -600)}
-KERNELS = {"celegans": "euclidean", "london_underground": "rank"}  # as published
+PUBLISHED = {
+    "celegans": (-7100, -7000, -6300),
+    "london_underground": (-2200, -2100, -600),
+    "fungal": (-21_000, None, -6400),
+    "openflights": (-110_000, None, -47_000),
+}
+KERNELS = {"london_underground": "rank"}  # as published
 
 
 def compare(folder: Path) -> pd.DataFrame:
@@ -23,7 +29,7 @@ def compare(folder: Path) -> pd.DataFrame:
     results = {
         "two blocks": cp.block_model(graph),
         "logistic-CP": cp.nonlinear_spectral(graph),
-        "spatial": cp.spatial(graph, kernel=KERNELS[folder.name]),
+        "spatial": cp.spatial(graph, kernel=KERNELS.get(folder.name, "auto")),
     }
     fitted = [result.stats["log_likelihood"] for result in results.values()]
     columns = {"log_likelihood": fitted, "published": PUBLISHED[folder.name]}

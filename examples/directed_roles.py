@@ -7,6 +7,7 @@ Arbesman and Larremore 2015), and polblogs/polblogs.gml (Adamic and Glance 2005)
 """
 
 import argparse
+import itertools
 import warnings
 from pathlib import Path
 
@@ -23,9 +24,9 @@ def read_faculty(data: Path) -> cp.Graph:
     hires = pd.read_csv(data / "faculty" / "ComputerScience_edgelist.txt", sep="\t")
     places = pd.read_csv(data / "faculty" / "ComputerScience_vertexlist.txt", sep="\t", index_col=0)
     places = places.rename(columns=str.strip)
-    nodes = pd.DataFrame(
-        {"canadian": places["Region"].str.strip() == "Canada", "rank": places["pi"]}
-    )
+    ranks = places[["pi", "USN2010", "NRC95"]].apply(pd.to_numeric, errors="coerce")
+    nodes = ranks.rename(columns={"pi": "rank"})
+    nodes["canadian"] = places["Region"].str.strip() == "Canada"
     arcs = hires.iloc[:, :2].set_axis(["source", "target"], axis=1).drop_duplicates()
     return cp.as_graph(arcs, directed=True, nodes=nodes)
 
@@ -60,6 +61,14 @@ def agreement(results: dict[str, cp.Result]) -> pd.DataFrame:
     return pd.DataFrame({a: {b: score(roles[a], roles[b]) for b in roles} for a in roles})
 
 
+def stability(graph: cp.Graph, algorithm: str, runs: int) -> dict[str, float]:
+    """The adjusted Rand index between runs of one algorithm with other seeds."""
+    fits = [cp.directed_blocks(graph, algorithm=algorithm, rng=seed) for seed in range(runs)]
+    pairs = itertools.combinations((fit.nodes["role"] for fit in fits), 2)
+    scores = pd.Series(itertools.starmap(cp.metrics.adjusted_rand_index, pairs))
+    return {"mean": scores.mean(), "lowest": scores.min()}
+
+
 def save_figure(results: dict[str, cp.Result], path: Path) -> None:
     from matplotlib.figure import Figure
 
@@ -82,11 +91,23 @@ def study(name: str, graph: cp.Graph, traits: pd.DataFrame, options: argparse.Na
     results = {each: cp.directed_blocks(graph, algorithm=each) for each in ALGORITHMS}
     for algorithm in ("max_like", "adv_hits"):
         by_role = traits.groupby(results[algorithm].nodes["role"], observed=False)
-        show(f"Means by role, {algorithm}:", by_role.mean().assign(size=by_role.size()))
+        parts = cp.metrics.describe_parts(results[algorithm], by="role")
+        degrees = parts[["nodes", "mean_in_degree", "mean_out_degree"]].drop("whole")
+        show(f"Means by role, {algorithm}:", degrees.join(by_role.mean()))
+    for title, other in {
+        "the undirected core": cp.block_model(graph).nodes["core"],
+        "max_like": results["max_like"].nodes["role"],
+    }.items():
+        table = cp.metrics.confusion_table(results["adv_hits"].nodes["role"], other)
+        show(f"The roles of adv_hits (rows) against {title}:", table)
 
     tested, draws = (("hill_climb",), 19) if options.quick else (ALGORITHMS, options.draws)
     rows = {algorithm: summary(results[algorithm], draws) for algorithm in tested}
     show(f"Fits, and p-values from {draws} draws of each null:", pd.DataFrame(rows).T)
+
+    runs = 2 if options.quick else 11
+    rows = {algorithm: stability(graph, algorithm, runs) for algorithm in tested}
+    show(f"Agreement between {runs} runs (ARI):", pd.DataFrame(rows).T)
 
     results["bow_tie"] = cp.bow_tie(graph)
     show("Agreement (ARI):", agreement(results))

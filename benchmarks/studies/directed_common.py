@@ -1,6 +1,7 @@
 """What the three benchmarks of Elliott et al. (2020) share: options, scoring and tables."""
 
 import argparse
+import time
 import warnings
 
 import pandas as pd
@@ -12,6 +13,7 @@ MEASURES = {
     "ari": cp.metrics.adjusted_rand_index,
     "nmi": cp.metrics.normalized_mutual_information,
     "vi": cp.metrics.variation_of_information,
+    "largest": lambda _, found: found.value_counts().max(),  # the size of the largest role found
 }
 
 
@@ -21,7 +23,7 @@ def option_parser(description: str, *, nodes: int, graphs: int) -> argparse.Argu
     parser.add_argument("--graphs", type=int, default=graphs, help="graphs for each setting")
     parser.add_argument("--algorithms", nargs="+", choices=ALGORITHMS, default=list(ALGORITHMS))
     parser.add_argument("--measure", choices=MEASURES, default="ari", help="the one to print")
-    parser.add_argument("--csv", help="a file for all three measures of every run")
+    parser.add_argument("--csv", help="a file for all measures of every run")
     return parser
 
 
@@ -35,10 +37,12 @@ def run(settings: list[tuple[dict, dict]], options: argparse.Namespace) -> pd.Da
         for repeat in range(options.graphs):
             graph = cp.generate.directed_blocks(**model, rng=(number, repeat))
             for algorithm in options.algorithms:
+                start = time.perf_counter()
                 with warnings.catch_warnings(action="ignore", category=cp.CorePeripheryWarning):
                     result = cp.directed_blocks(graph, algorithm=algorithm, progress=False)
+                scores = {"seconds": time.perf_counter() - start}
                 truth, found = graph.nodes["role"], result.nodes["role"]
-                scores = {name: measure(truth, found) for name, measure in MEASURES.items()}
+                scores |= {name: measure(truth, found) for name, measure in MEASURES.items()}
                 rows.append({**columns, "graph": repeat, "algorithm": algorithm, **scores})
     runs = pd.DataFrame(rows)
     if options.csv:

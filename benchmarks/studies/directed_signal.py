@@ -30,7 +30,11 @@ def main(arguments: list[str] | None = None) -> None:
         ({"p": p}, {"n_nodes": options.nodes, "p1": 0.5 + p, "p2": 0.5 - p})
         for p in (WHOLE_GRID if options.full else PAPER.columns)
     ]
-    means = print_means(run(settings, options), options.measure, "p")
+    runs = run(settings, options)
+    means = print_means(runs, options.measure, "p")
+    print("Median seconds for a graph:")  # the median leaves out the first call, which compiles
+    times = runs.pivot_table("seconds", "algorithm", "p", aggfunc="median", sort=False)
+    print(times.round(3).to_string(), end="\n\n")
     if options.nodes == 1000 and options.measure == "ari":
         ours, theirs = means.align(PAPER, join="inner")
         print("Ours minus the paper's:")

@@ -16,8 +16,11 @@ RANKINGS = {
     "N2-Rank": {"variant": "n2"},
     "RN-Rank": {},
     "RN-Rank, incoming": {"neighbors": "incoming"},
+    "RN-Rank, one step": {"steps": 1},
     "Degree": {"variant": "degree"},
     "PageRank": {"variant": "pagerank"},
+    "PageRank, 0.5": {"variant": "pagerank", "damping": 0.5},
+    "PageRank, 0.99": {"variant": "pagerank", "damping": 0.99},
     "Katz": {"variant": "katz"},
     "Onion": {"variant": "onion"},
 }
@@ -54,7 +57,26 @@ def core_figures(graph: cp.Graph, options: dict) -> list[float]:
         cp.metrics.preservation_ratio(result, "label"),
         cp.metrics.intra_community_fraction(result, "label"),
         agreement[2],
+        agreement[1],
     ]
+
+
+def concentrations(graph: cp.Graph, options: dict) -> pd.DataFrame:
+    """The concentration of each community and of its part of the top 20% (Figure 5c)."""
+    core, labels = cp.relative_centrality(graph, **options).nodes["core"], graph.nodes["label"]
+    rows = {
+        name: [
+            cp.metrics.concentration(graph, selection=part)
+            for part in (labels == name, core & (labels == name))
+        ]
+        for name in labels.unique()
+    }
+    return pd.DataFrame(rows, index=["whole", "top"]).T
+
+
+def concentration_figures(graph: cp.Graph, options: dict) -> list[float]:
+    table = concentrations(graph, options).dropna()  # a community without a top node has none
+    return [*table.mean(), (table["top"] > table["whole"]).sum(), len(table)]
 
 
 def extension_figures(graph: cp.Graph, options: dict) -> list[float]:
@@ -78,10 +100,14 @@ def _agreement(graph: cp.Graph, found: pd.Series) -> list[float]:
     return [measure(graph.nodes["label"], found) for measure in measures]
 
 
+def _number(value: float) -> str:
+    return f"{value:.2f}" if isinstance(value, float) else str(value)
+
+
 def _table(graphs: dict[str, cp.Graph], rows: dict, figures: Callable) -> Iterator[str]:
     yield f"| | {' | '.join(graphs)} |\n{'|---' * (len(graphs) + 1)}|"
     for name, options in rows.items():
-        cells = (" / ".join(f"{x:.2f}" for x in figures(g, options)) for g in graphs.values())
+        cells = (" / ".join(map(_number, figures(g, options))) for g in graphs.values())
         yield f"| {name} | {' | '.join(cells)} |"
 
 
@@ -89,11 +115,18 @@ def main() -> None:
     graphs = {name: labelled_graph(name) for name in (*CELLS, "digits", "pbmc68k")}
     reliable = {"All nodes": {"fraction": 1.0}, "Top 20% of each cluster": {"fraction": 0.2}}
     for title, rows, figures in (
-        ("The top 20%: preservation / intra-community fraction / purity", RANKINGS, core_figures),
+        ("The top 20%: preservation / intra-community / purity / NMI", RANKINGS, core_figures),
+        (
+            "Mean concentration of a community / of its top nodes / communities where it rises / "
+            "communities with a top node",
+            {"RN-Rank": {}, "Degree": {"variant": "degree"}},
+            concentration_figures,
+        ),
         ("Clusters of all nodes: ARI / NMI", CORES, extension_figures),
         ("Reliable nodes: preservation / purity", reliable, reliable_figures),
     ):
         print(f"\n{title}\n", *_table(graphs, rows, figures), sep="\n", flush=True)
+    print(f"\nConcentration in {CELLS[0]}, RN-Rank", concentrations(graphs[CELLS[0]], {}), sep="\n")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,16 @@
 """The spatial model on the networks of Jia and Benson (2019), and on planted graphs."""
 
+import functools
+import itertools
 import warnings
 
 import numpy as np
+import pandas as pd
 from scipy.spatial.distance import pdist
 from scipy.special import expit
 
 import coreperiphery as cp
-from benchmarks.harness import DATA
+from benchmarks.harness import DATA, seconds
 
 PAPER = {
     ("celegans", "euclidean"): -6.3e3,
@@ -39,6 +42,22 @@ def fits() -> None:
         )
 
 
+def tree_settings(name: str) -> None:
+    """The error of the tree and the time of a fit, over its two options (Figure 5)."""
+    exact = cp.spatial(read(name), solver="exact")
+    linked = exact.nodes["expected_degree"] > 0
+    base = seconds(functools.partial(cp.spatial, exact.graph, solver="tree"))
+    print(f"\n{name}: rms error of θ / time of a fit over the default's; rows are separation")
+    cells = {}
+    for separation, odds in itertools.product((1.2, 2.0, 3.0), (0.02, 0.2, 0.5)):
+        options = {"solver": "tree", "separation": separation, "far_odds": odds}
+        fit = functools.partial(cp.spatial, exact.graph, **options)
+        gaps = fit().nodes["coreness"][linked] - exact.nodes["coreness"][linked]
+        time = seconds(fit, repeats=2, warm=False) / base
+        cells[separation, f"far_odds={odds}"] = f"{np.sqrt(np.mean(gaps**2)):.1e} / {time:.1f}"
+    print(pd.Series(cells).unstack().to_string())
+
+
 def calibration(draws: int = 2000) -> None:
     result = cp.spatial(read("celegans"))
     theta, points = result.nodes["coreness"].to_numpy(), result.graph.nodes[["x", "y"]]
@@ -65,5 +84,7 @@ def recovery() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", cp.CorePeripheryWarning)
     fits()
+    tree_settings("celegans")
+    tree_settings("openflights")
     calibration()
     recovery()
