@@ -15,7 +15,7 @@ from pathlib import Path
 import networkx as nx
 import pandas as pd
 from sklearn.model_selection import ShuffleSplit, cross_val_score
-from sklearn.tree import DecisionTreeRegressor
+from sklearn.tree import DecisionTreeRegressor, export_text
 
 import coreperiphery as cp
 
@@ -56,6 +56,9 @@ def main(data: Path, quick: bool = False) -> pd.DataFrame:
     print("Highest scores:", ", ".join(nodes.nlargest(6, "coreness")["iata"]))
 
     boardings = nodes.loc[nodes["expected_degree"] > 0, "enplanements_2016"].dropna()
+    scored = nodes.loc[boardings.index, ["coreness"]]
+    top = DecisionTreeRegressor(max_depth=3, random_state=0).fit(scored, boardings / 1e6)
+    print("Millions of boardings by core score:", export_text(top, feature_names=["θ"]), sep="\n")
     # A mean over the paper's 10 splits varies by more than the features differ.
     splits = ShuffleSplit(20 if quick else 200, test_size=0.2, random_state=0)
     rows = {}

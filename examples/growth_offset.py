@@ -15,7 +15,7 @@ import coreperiphery as cp
 SETTINGS = {
     **{f"offset {offset}": {"offset": offset} for offset in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)},
     "no exclusion": {"exclusion": False, "removal": "remove"},
-    "density limit": {
+    "plain, dense": {
         "exclusion": False,
         "removal": "remove",
         "min_density": 0.3,

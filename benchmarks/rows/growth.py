@@ -51,6 +51,9 @@ def rows() -> Iterator[Row]:
     base = growth_seconds(planted)
     name = "greedy_growth, planted, 1M edges"
     yield Row(name, base, louvain_seconds(planted), LOUVAIN, at_most=0.5)
+    grown = cp.greedy_growth(planted)
+    ranking = seconds(lambda: cp.complexes(grown))
+    yield Row("complexes, planted, 1M edges", ranking, base, "greedy_growth", at_most=1)
     yield memory_row(f"{name}, peak memory", in_fresh_process(generate_and_grow)[1], 1)
     large = growth_seconds(cp.generate.weighted_groups(1_000_000), repeats=2)
     yield Row("greedy_growth, planted, 10M edges", large, base, "1M edges", at_most=15)

@@ -71,6 +71,9 @@ def calibration(draws: int = 2000) -> None:
         f"{z.std():.3f}; {np.mean(sizes):,.1f} edges with s.d. {np.std(sizes):.1f}, against "
         f"{p.sum():,.1f} and {np.sqrt((p * (1 - p)).sum()):.1f} in theory."
     )
+    degrees = np.mean([sample.adjacency.sum(axis=1) for sample in samples[:3]], axis=0)
+    correlation = np.corrcoef(degrees, result.graph.adjacency.sum(axis=1))[0, 1]
+    print(f"Mean degrees of three samples against the observed: correlation {correlation:.3f}.")
 
 
 def recovery() -> None:

@@ -42,6 +42,16 @@ def test_adv_hits_gives_the_papers_shares_of_blogspot(blogs):
     assert shares.tolist() == pytest.approx([0.566, 0.180, 0.411, 0.454], abs=0.02)
 
 
+def test_the_sending_cores_of_the_faculty_nearly_agree(faculty):
+    first, second = (
+        cp.directed_blocks(faculty, algorithm=each).nodes["role"]
+        for each in ("adv_hits", "max_like")
+    )
+    table = cp.metrics.confusion_table(first, second)
+    found = table.loc["C_out"].sum(), table["C_out"].sum(), table.loc["C_out", "C_out"]
+    assert found == pytest.approx((45, 43, 42), abs=1)
+
+
 @pytest.mark.parametrize("algorithm", ["low_rank", "hits"])
 def test_names_are_not_inverted_although_that_would_be_likelier(faculty, algorithm):
     assert cp.directed_blocks(faculty, algorithm=algorithm).stats["objective"] > 0.15

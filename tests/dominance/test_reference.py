@@ -39,11 +39,13 @@ def test_the_table_of_dblp(dblp, venues):
 
 
 @pytest.mark.slow
-def test_the_candidate_sets_of_dblp(dblp, venues):
+def test_the_candidate_sets_of_dblp(data, dblp, venues):
     sets = cp.candidate_sets(dblp)
     assert len(sets) == pytest.approx(47_134, rel=0.002)
     published = [[0.7620, 0.4319, 0.4233], [0.5401, 0.4960, 0.2565], [0.6511, 0.4640, 0.3399]]
     np.testing.assert_allclose(cp.metrics.best_match(sets, venues), published, atol=0.0002)
+    best = cp.read_groups(data / "snap" / "com-dblp.top5000.cmty.txt.gz")
+    assert round(cp.metrics.share_contained(sets, best), 3) == 0.817
     extended = cp.metrics.best_match(cp.candidate_sets(dblp, kind="extended"), venues)
     assert round(extended.loc["mean", "f1"], 3) == 0.380
 

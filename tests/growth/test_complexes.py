@@ -131,6 +131,8 @@ def test_the_command(planted, tmp_path, monkeypatch, capsys):
     rows = pd.read_csv("sets.csv").groupby("complex")
     assert rows["node"].agg(set).tolist() == expected["members"].tolist()
     np.testing.assert_allclose(rows["score"].first(), expected["score"])
+    assert status("--complexes none.txt --min-score 1") == 0
+    assert "Warning: No set reaches --min-score 1" in capsys.readouterr().err
     for flags, message in {
         "--top 7": "go with --complexes",
         "--complexes in.txt": "also an input",

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import coreperiphery as cp
-from benchmarks.studies.relative_cells import CELLS, RANKINGS, labelled_graph
+from benchmarks.studies.relative_cells import CELLS, RANKINGS, concentrations, labelled_graph
+from benchmarks.studies.relative_planted import hits_on_blocks
 from tests.conftest import ROOT
 
 SETS = (*CELLS, "digits", "pbmc68k")
@@ -35,6 +36,17 @@ def test_the_top_fifth(name, request):
             cp.metrics.intra_community_fraction(result, "label"),
         ]
         np.testing.assert_allclose(found, expected[SETS.index(name)], atol=0.02, err_msg=ranking)
+
+
+def test_the_top_of_every_community_is_more_concentrated_than_the_whole():
+    table = concentrations(labelled_graph("digits"), {})
+    assert (table["top"] > table["whole"]).sum() == 10
+
+
+@pytest.mark.slow
+def test_hits_does_not_find_the_communities_of_the_block_model():
+    scores = hits_on_blocks(0)
+    assert abs(scores["group"]) < 0.01 < 0.5 < scores["core"]
 
 
 @pytest.mark.slow

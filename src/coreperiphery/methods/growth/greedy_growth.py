@@ -88,7 +88,7 @@ def greedy_growth(
         for ``core-periphery`` and lower for the rest; within each third it is proportional to the
         node's weight to its cluster. ``group`` repeats ``cluster``, as other methods name it.
         One relation as a periphery keeps a cluster out of ``core``, however many peripheries it
-        has itself; to find the dominant clusters, sort the table by ``peripheries``.
+        has itself; so read a cluster's ``peripheries`` beside its ``cores``.
 
         ``stats`` counts the listed ``clusters``, ``cores``, ``core_peripheries``,
         ``peripheries`` and ``relations``, the clusters of any size that were ``grown`` and that

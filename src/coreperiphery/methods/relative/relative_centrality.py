@@ -59,9 +59,10 @@ def relative_centrality(
         RN-Rank (1 hop, 2 passes), N-Rank (1, 1), N2-Rank (2, 1), or a global centrality to
         compare them with. Those are total degree, PageRank, Katz centrality and the onion layer.
     steps
-        The length of the walks; by default ln n, rounded up, which suits nearest-neighbour graphs.
-        Take 1, the in-degree, where arcs pick their targets at random within blocks, as in the
-        multi_core model: there long walks gather in the densest core and cost balance.
+        The length of the walks; by default ln n, rounded up, which gives the cleaner core on
+        nearest-neighbour graphs. Take 1, the in-degree, where arcs pick their targets at random
+        within blocks, as in the multi_core model, or to keep the communities more evenly: long
+        walks gather in the densest core.
     hops
         How many arcs away a node looks for higher scores; by default, the variant's.
     passes
