@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import coreperiphery as cp
-from coreperiphery.inference import swaps
+from coreperiphery.algorithms import swaps
 from coreperiphery.inference.null_graphs import NULLS, null_graph
 
 both_kinds = pytest.mark.parametrize("directed", [False, True])
