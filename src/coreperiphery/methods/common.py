@@ -10,6 +10,7 @@ from coreperiphery._runtime import counted
 from coreperiphery.algorithms.sweep import descending_order, likeliest_prefix
 from coreperiphery.errors import InputError
 from coreperiphery.graph.internal import edges_of, is_signed, loop_count, matrix_of, replaced
+from coreperiphery.graph.isolated import for_all_nodes, without_isolated
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.io.convert import GraphLike, to_graph
@@ -57,24 +58,32 @@ def top_count(fraction: float, n_nodes: int) -> int:
 
 
 def cut_scores(
-    graph: Graph, scores: np.ndarray, fraction: float | None, *, weighted: bool = False
+    graph: Graph,
+    scores: np.ndarray,
+    fraction: float | None,
+    *,
+    weighted: bool = False,
+    notes: list[str] | None = None,
 ) -> np.ndarray:
     """The core of a method that gives only scores. Ties go to the higher degree, or strength.
 
-    It is the top ``fraction``, or else the prefix of highest two-block likelihood, which never
-    parts nodes of equal score and strength.
+    It is the top ``fraction``, or else the prefix of highest two-block likelihood, which leaves
+    out isolated nodes and never parts nodes of equal score and strength.
     """
     csr = undirected_view(graph, [], weighted=weighted)
     csr = csr._replace(weights=csr.weights / csr.weights.max()) if weighted else csr
-    strengths = csr.strengths()
+    kept = np.ones(graph.n_nodes, dtype=bool)
+    if fraction is None:
+        csr, kept = without_isolated(csr, [] if notes is None else notes)
+    scores, strengths = scores[kept], csr.strengths()
     order = descending_order(scores, strengths)
     if fraction is None:
-        allowed = np.ones(graph.n_nodes + 1, dtype=bool)
+        allowed = np.ones(csr.n_nodes + 1, dtype=bool)
         ranked = scores[order]
         allowed[1:-1] = (ranked[1:] != ranked[:-1]) | (np.diff(strengths[order]) != 0)
         size = likeliest_prefix(csr, order, allowed)
     else:
         size = top_count(fraction, graph.n_nodes)
-    core = np.zeros(graph.n_nodes, dtype=bool)
+    core = np.zeros(csr.n_nodes, dtype=bool)
     core[order[:size]] = True
-    return core
+    return for_all_nodes(core, kept)

@@ -79,7 +79,7 @@ class Run:
     def cut(self, scores: np.ndarray, fraction: float | None) -> np.ndarray:
         """The core at the top of ``scores``, judged by the weights if the method used them."""
         weighted = self.weighted and METHODS[self.method].weights
-        core = cut_scores(self.graph, scores, fraction, weighted=weighted)
+        core = cut_scores(self.graph, scores, fraction, weighted=weighted, notes=self.notes)
         if not core.any():
             self.notes.warn(
                 "The core is empty: no cut of the ranking leaves a periphery that is weaker than "

@@ -13,7 +13,9 @@ from coreperiphery.algorithms.sweep import (
     block_edges,
     block_pairs,
     likelihood_gain,
+    split_gain,
 )
+from coreperiphery.graph.isolated import for_all_nodes, without_isolated
 from coreperiphery.methods.blocks.belief_propagation import fit_beliefs
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
@@ -28,7 +30,8 @@ def block_model(
     The model has two groups and three edge densities: within the core, between the groups and
     within the periphery. Belief propagation fits them, and the core's size, from a start at the
     best-connected fifth of the nodes. Nothing forces the densities to fall from the core
-    outward, so a warning says when they do not.
+    outward, so a warning says when they do not. Isolated nodes are left out of the fit, and count
+    as periphery in the likelihoods.
 
     Parameters
     ----------
@@ -58,17 +61,15 @@ def block_model(
     Zhang, Martin and Newman (2015). Identification of core-periphery structure in networks.
     Physical Review E 91.
     """
-    csr = run.undirected()
-
+    whole = run.undirected()
+    csr, kept = without_isolated(whole, run.notes)
     coreness, densities, sweeps, converged = fit_beliefs(
         csr, tolerance, max_iterations, run.progress
     )
     if _second_is_core(coreness, densities, csr.degrees()):
         coreness, densities = 1 - coreness, Blocks(*densities[::-1])
     core = coreness > 0.5
-    size, n = int(core.sum()), run.graph.n_nodes
-    edges, pairs = block_edges(csr, core), block_pairs(n, size)
-    gain = max(float(likelihood_gain(edges, pairs)), 0.0)
+    size, n = int(core.sum()), csr.n_nodes
 
     shaped = 0 < size < n and _falls_outward(densities, size)
     if not shaped:
@@ -78,7 +79,7 @@ def block_model(
             f"{densities.between:.3g} between the groups and {densities.periphery:.3g} within "
             "the other. In a core and periphery they fall in that order."
         )
-    elif gain <= n * (entr(size / n) + entr(1 - size / n)):
+    elif split_gain(csr, core) <= n * (entr(size / n) + entr(1 - size / n)):
         run.notes.warn(
             "The core is weak: it explains fewer nats than it takes to list its members, as in a "
             "random graph. Test it with significance."
@@ -88,6 +89,8 @@ def block_model(
             f"Belief propagation had not settled after {sweeps:,} sweeps, which is usual where "
             "there is little structure. Raise max_iterations to go on."
         )
+    coreness, core = for_all_nodes(coreness, kept), for_all_nodes(core, kept)
+    edges, pairs = block_edges(whole, core), block_pairs(whole.n_nodes, size)
     return run.result(
         {"coreness": coreness, "core": core},
         {
@@ -96,7 +99,7 @@ def block_model(
             "periphery_density": densities.periphery,
             "core_periphery_shaped": shaped,
             "log_likelihood": float(sum(map(bernoulli_log_likelihood, edges, pairs))),
-            "likelihood_gain": gain,
+            "likelihood_gain": max(float(likelihood_gain(edges, pairs)), 0.0),
             "iterations": sweeps,
             "converged": converged,
         },

@@ -10,6 +10,7 @@ import numpy as np
 
 from coreperiphery.algorithms.core_search import search_cores
 from coreperiphery.algorithms.sweep import Blocks, block_edges, block_pairs, split_gain
+from coreperiphery.graph.isolated import for_all_nodes, without_isolated
 from coreperiphery.graph.views import Csr
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
@@ -23,7 +24,8 @@ def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -
     inside the core and at least as many between core and periphery. The search maximises its
     asymptotic form G, twice the log-likelihood gained by giving the three blocks their own
     densities. G also rewards two communities and the two sides of a bipartite graph, so a
-    warning says when the densities do not fall from the core outward.
+    warning says when the densities do not fall from the core outward. Isolated nodes are left
+    out of the search, and count as periphery in G and S.
 
     Parameters
     ----------
@@ -51,17 +53,18 @@ def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -
     van Lidth de Jeude, Caldarelli and Squartini (2019). Detecting core-periphery structures by
     surprise. EPL 125.
     """
-    csr = run.undirected()
+    whole = run.undirected()
+    csr, kept = without_isolated(whole, run.notes)
     core, _ = search_cores(
         csr,
-        np.zeros(run.graph.n_nodes, dtype=np.int64),
+        np.zeros(csr.n_nodes, dtype=np.int64),
         np.random.default_rng(run.seed),
         objective="surprise",
         starts=starts,
     )
     if core.any() and _is_reversed(csr, core):
         core = ~core
-    edges, pairs = block_edges(csr, core), block_pairs(run.graph.n_nodes, core.sum())
+    edges, pairs = block_edges(csr, core), block_pairs(csr.n_nodes, core.sum())
     densities = [count / room for count, room in zip(edges, pairs, strict=True) if room]
     if not core.any():
         run.notes.warn("No split is more surprising than any other: the core is empty.")
@@ -71,10 +74,12 @@ def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -
             f"({', '.join(f'{density:.3g}' for density in densities)}), so this split is not "
             "a core and a periphery in the usual sense."
         )
+    core = for_all_nodes(core, kept)
+    edges, pairs = block_edges(whole, core), block_pairs(whole.n_nodes, core.sum())
     return run.result(
         {"coreness": core.astype(np.float64), "core": core},
         {
-            "objective": asymptotic_surprise(csr, core),
+            "objective": asymptotic_surprise(whole, core),
             "log_surprise": log_surprise(edges, pairs),
         },
     )

@@ -1,0 +1,32 @@
+"""Set aside the nodes without edges, beside which all the rest would look like a core."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from coreperiphery._runtime import counted
+from coreperiphery.graph.views import Csr
+
+
+def without_isolated(csr: Csr, notes: list[str]) -> tuple[Csr, np.ndarray]:
+    """An undirected view without its isolated nodes, and which nodes it has.
+
+    They stay beside a clique of equal weights, which is a perfect core and has no other periphery.
+    """
+    kept = csr.degrees() > 0
+    n_kept = int(kept.sum())
+    clique = len(csr.indices) == n_kept * (n_kept - 1) and csr.weights.min() == csr.weights.max()
+    if kept.all() or clique:
+        return csr, np.ones(csr.n_nodes, dtype=bool)
+    notes.append(
+        f"The core was sought without the {counted(csr.n_nodes - n_kept, 'isolated node')}."
+    )
+    positions = np.cumsum(kept, dtype=np.int32) - 1
+    return Csr(csr.indptr[np.append(True, kept)], positions[csr.indices], csr.weights), kept
+
+
+def for_all_nodes(values: np.ndarray, kept: np.ndarray) -> np.ndarray:
+    """The values of the nodes that were ``kept``, with 0 or False for the others."""
+    filled = np.zeros(len(kept), dtype=values.dtype)
+    filled[kept] = values
+    return filled
