@@ -133,7 +133,8 @@ def test_lip_says_when_a_tie_decides_the_core():
 @pytest.mark.parametrize("seed", range(12))
 def test_surprise_against_brute_force(seed):
     matrix = plain.random_matrix(9, (0.25, 0.45, 0.7)[seed % 3], seed)
-    best = max(plain.asymptotic_surprise(matrix, core) for core in plain.splits(9))
+    matrix = matrix[np.ix_(*[matrix.any(axis=0)] * 2)]  # the search leaves out isolated nodes
+    best = max(plain.asymptotic_surprise(matrix, core) for core in plain.splits(len(matrix)))
     result = cp.surprise(matrix)
     core, value = core_of(result), result.stats["objective"]
     assert value == pytest.approx(plain.asymptotic_surprise(matrix, core))

@@ -30,8 +30,8 @@ def block_model(
     The model has two groups and three edge densities: within the core, between the groups and
     within the periphery. Belief propagation fits them, and the core's size, from a start at the
     best-connected fifth of the nodes. Nothing forces the densities to fall from the core
-    outward, so a warning says when they do not. Isolated nodes are left out of the fit, and count
-    as periphery in the likelihoods.
+    outward, so a warning says when they do not. Isolated nodes are left out of the fit unless
+    chance explains them; they count as periphery in the likelihoods.
 
     Parameters
     ----------
@@ -62,7 +62,7 @@ def block_model(
     Physical Review E 91.
     """
     whole = run.undirected()
-    csr, kept = without_isolated(whole, run.notes)
+    csr, kept = without_isolated(whole, run.notes, unless_expected=True)
     coreness, densities, sweeps, converged = fit_beliefs(
         csr, tolerance, max_iterations, run.progress
     )

@@ -25,7 +25,7 @@ def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -
     asymptotic form G, twice the log-likelihood gained by giving the three blocks their own
     densities. G also rewards two communities and the two sides of a bipartite graph, so a
     warning says when the densities do not fall from the core outward. Isolated nodes are left
-    out of the search, and count as periphery in G and S.
+    out of the search unless chance explains them; they count as periphery in G and S.
 
     Parameters
     ----------
@@ -54,7 +54,7 @@ def surprise(run: Run, *, starts: int | None = None, **common: Unpack[Common]) -
     surprise. EPL 125.
     """
     whole = run.undirected()
-    csr, kept = without_isolated(whole, run.notes)
+    csr, kept = without_isolated(whole, run.notes, unless_expected=True)
     core, _ = search_cores(
         csr,
         np.zeros(csr.n_nodes, dtype=np.int64),
