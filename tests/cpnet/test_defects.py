@@ -79,10 +79,11 @@ def test_divisive_gives_the_roles_to_the_right_nodes():
     assert core_of(cpnet.Divisive(), network) == {10, 11}
 
 
-def test_borgatti_everett_with_weights():
+def test_borgatti_everett_ignores_weights_as_in_cpnet():
     network, detector = nx.karate_club_graph(), cpnet.BE()
     assert core_of(detector, network) == {0, 1, 2, 32, 33}
-    assert pytest.approx(plain.correlation(nx.to_numpy_array(network), detector.x_)) == detector.Q_
+    bare = nx.to_numpy_array(network, weight=None)
+    assert pytest.approx(plain.correlation(bare, detector.x_)) == detector.Q_
 
 
 def test_minres_beats_the_zero_vector():

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from coreperiphery._runtime import Seed
-from coreperiphery.cpnet._convert import to_adjacency_matrix, values_in_order
+from coreperiphery._runtime import Seed, resolve_seed
+from coreperiphery.cpnet._convert import matrix_and_labels, read_network, values_in_order
 from coreperiphery.errors import InputError, check_integer
 from coreperiphery.graph.internal import labels_of, loop_count
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.convert import GraphLike, to_graph
+from coreperiphery.io.convert import GraphLike
 from coreperiphery.result import Result
 
 
@@ -30,6 +30,8 @@ class CPAlgorithm(abc.ABC):
     """
 
     _smaller_is_better = False
+    _uses_weights = True
+    _has_detected = False
 
     def __init__(self) -> None:
         self.nodelabel: Any = []
@@ -56,7 +58,7 @@ class CPAlgorithm(abc.ABC):
 
     def score(self, G: GraphLike, c: Any, x: Any) -> Any:
         """The score of each pair, given each node's pair ``c`` and coreness ``x``."""
-        matrix, labels = to_adjacency_matrix(G)
+        matrix, labels = matrix_and_labels(G, weighted=self._uses_weights)
         return self._score(matrix, *division(labels, c, x))
 
     def pairing(self, labels: Iterable[Any], a: Iterable[Any]) -> dict[Any, Any]:
@@ -68,7 +70,7 @@ class CPAlgorithm(abc.ABC):
         return np.array(values_in_order(labels, d))
 
     def _detected_labels(self) -> Any:
-        if len(self.nodelabel) == 0:
+        if not self._has_detected and len(getattr(self, "nodelabel", ())) == 0:
             raise InputError("Nothing has been detected yet. Call detect(G) first.")
         return self.nodelabel
 
@@ -78,6 +80,8 @@ class Detector(CPAlgorithm):
 
     _coreness_type: type = int
     _finds_several = False
+    _seeds_taken = 0
+    rng: Seed = 0  # for a script's subclass whose __init__ does not call ours
 
     def __init__(self, num_runs: int | None = None, rng: Seed = 0) -> None:
         super().__init__()
@@ -93,8 +97,14 @@ class Detector(CPAlgorithm):
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> Any:
         """The score of each pair in a graph that has edges."""
 
+    def _next_seed(self) -> int:
+        """Another at each call, so that a loop shows the spread and a script still repeats."""
+        seed, taken = resolve_seed(self.rng), self._seeds_taken
+        self._seeds_taken += 1
+        return resolve_seed([seed, taken]) if taken else seed
+
     def detect(self, G: GraphLike) -> None:
-        graph = to_graph(G)
+        graph = read_network(G, weighted=self._uses_weights)
         pair, coreness = np.zeros(graph.n_nodes, dtype=int), np.zeros(graph.n_nodes)
         if _has_edges(graph):
             nodes = self._run(graph).nodes
@@ -106,10 +116,10 @@ class Detector(CPAlgorithm):
         self.c_, self.x_ = pair, coreness.astype(self._coreness_type)
         self.qs_ = self._score(graph, self.c_, self.x_)
         self.Q_ = float(np.sum(self.qs_))
-        self._graph = graph
+        self._graph, self._has_detected = graph, True
 
     def _score(self, A: GraphLike, c: np.ndarray, x: np.ndarray) -> Any:
-        graph = to_graph(A)
+        graph = read_network(A, weighted=self._uses_weights)
         if _has_edges(graph):
             return self._qualities(graph, c, x)
         return [0.0] * len(np.bincount(c))

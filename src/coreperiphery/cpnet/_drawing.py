@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import html
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -59,10 +60,15 @@ def set_node_colors(
 
 def calc_node_pos(G: GraphLike, layout_algorithm: Callable[[Any], Any] | None = None) -> Any:
     """The position of each node: by ``layout_algorithm(G)``, or else a seeded spring layout."""
+    return (layout_algorithm or _spring_layout)(to_nxgraph(G))
+
+
+def _spring_layout(network: Any, iterations: int = 50) -> Any:
     import networkx as nx
 
-    network = to_nxgraph(G)
-    return layout_algorithm(network) if layout_algorithm else nx.spring_layout(network, seed=0)
+    usable = all(0 <= weight < np.inf for *_, weight in network.edges(data="weight", default=1))
+    weight = "weight" if usable else None
+    return nx.spring_layout(network, iterations=iterations, weight=weight, seed=0)
 
 
 def draw(
@@ -79,18 +85,22 @@ def draw(
     draw_edges_kwd: Mapping[str, Any] | None = None,
     draw_labels_kwd: Mapping[str, Any] | None = None,
     layout_algorithm: Callable[[Any], Any] | None = None,
+    layout_kwd: Mapping[str, Any] | None = None,
 ) -> tuple[Axes, Any]:
     """Draw the pairs ``c`` and the coreness ``x``, and return the axes and the positions.
 
     Nodes in no pair are small grey squares behind the rest. Pairs beyond the ``max_group_num``
-    largest are left out. Labels show if ``font_size`` is positive. The three ``_kwd`` arguments
+    largest are left out. Labels show if ``font_size`` is positive. The ``draw_*_kwd`` arguments
     go to NetworkX's drawing functions; a ``node_size`` for each node is in the graph's order.
+    Of ``layout_kwd``, the default layout takes ``iterations``, and the rest is ignored.
     """
     import networkx as nx
 
     network, ax = to_nxgraph(G), axes(ax)
     shown, _, residual = classify_nodes(network, c, x, max_group_num)
     fills, outlines = set_node_colors(c, x, cmap, shown)
+    if layout_algorithm is None and layout_kwd and "iterations" in layout_kwd:
+        layout_algorithm = functools.partial(_spring_layout, iterations=layout_kwd["iterations"])
     pos = calc_node_pos(network, layout_algorithm) if pos is None else pos
     node_options = dict(draw_nodes_kwd or {})
     size = node_options.pop("node_size", min(300, 20_000 / max(len(network), 1)))

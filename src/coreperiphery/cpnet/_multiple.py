@@ -41,7 +41,7 @@ class _KojakuMasuda(Detector):
 
     def _run(self, graph: Graph) -> Result:
         options = {"null": self._null, "resolution": self._resolution(), "starts": self.num_runs}
-        return detect(graph, "multi_pair", **options, rng=self.rng)
+        return detect(graph, "multi_pair", **options, rng=self._next_seed())
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> np.ndarray:
         csr = undirected_view(graph, [], weighted=True)
@@ -70,7 +70,7 @@ class Divisive(Detector):
         super().__init__(num_runs, rng)
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "divisive", starts=self.num_runs, rng=self.rng)
+        return detect(graph, "divisive", starts=self.num_runs, rng=self._next_seed())
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> list[float]:
         return score_cores(undirected_view(graph, [], weighted=True), c, _roles(x)).tolist()

@@ -16,15 +16,16 @@ from coreperiphery._runtime import (
     resolve_seed,
     spawn,
 )
+from coreperiphery.algorithms.draws import deal_weights, measure_draws
 from coreperiphery.cpnet._base import CPAlgorithm, Detector, division
-from coreperiphery.cpnet._convert import to_adjacency_matrix, to_nxgraph
+from coreperiphery.cpnet._convert import as_network, matrix_and_labels, read_network
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.graph.internal import edges_of, matrix_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
-from coreperiphery.inference.null_graphs import deal_weights, measure_draws, null_graph, with_edges
+from coreperiphery.inference.null_graphs import null_graph, with_edges
 from coreperiphery.inference.p_values import pair_p_values, sidak_level
-from coreperiphery.io.convert import GraphLike, to_graph
+from coreperiphery.io.convert import GraphLike
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -57,7 +58,7 @@ def sampling(
     G: GraphLike, cpa: CPAlgorithm, sfunc: SizeFunction, null_model: NullModel
 ) -> dict[str, Any]:
     """The scores ``"q"`` and sizes ``"s"`` of the pairs in one null graph. ``cpa`` is unchanged."""
-    drawn = _sampler(G, null_model)(np.random.default_rng())
+    drawn = _sampler(G, null_model, cpa._uses_weights)(np.random.default_rng())
     qualities, sizes, _ = _detect_in(drawn, cpa, sfunc)
     return {"q": qualities.tolist(), "s": sizes.tolist()}
 
@@ -97,7 +98,7 @@ def qstest(
     q_tilde, s_tilde
         Scores and sizes of null pairs, as from :func:`sampling`, to use instead of new draws.
     rng, num_of_thread
-        The seed, and the number of threads (by default all).
+        The seed, and the number of threads (by default, or for -1, all).
     **params
         Ignored, as in cpnet.
 
@@ -109,7 +110,7 @@ def qstest(
         its p-value.
     """
     level = check_number("significance_level", significance_level, above=0, high=1)
-    matrix, labels = to_adjacency_matrix(G)
+    matrix, labels = matrix_and_labels(G, weighted=cpa._uses_weights)
     pair, x = division(labels, pair_id, coreness)
     qualities, sizes = _matching(cpa.score(G, pair_id, coreness), sfunc(matrix, pair, x), pair)
     if len(q_tilde) != len(s_tilde):
@@ -121,7 +122,7 @@ def qstest(
             resolve_seed(rng), check_integer("num_of_rand_net", num_of_rand_net, low=1)
         )
         null_qualities, null_sizes = _null_pairs(
-            G, cpa, null_model, sfunc, generators, num_of_thread
+            G, cpa, null_model, sfunc, generators, None if num_of_thread == -1 else num_of_thread
         )
     if (
         len(qualities) == 1
@@ -157,7 +158,7 @@ def _null_pairs(
     threads: int | None,
 ) -> np.ndarray:
     """The scores and the sizes of all pairs of two nodes or more in the null graphs."""
-    draw, cpa = _sampler(G, null_model), copy.copy(cpa)
+    draw, cpa = _sampler(G, null_model, cpa._uses_weights), copy.copy(cpa)
     if isinstance(cpa, Detector):
         cpa.rng = resolve_seed(cpa.rng)  # threads must not share a generator
     # A script's own functions may use global random state, or not be safe on threads.
@@ -198,16 +199,18 @@ def _matching(scores: Any, sizes: Any, pair: np.ndarray) -> tuple[np.ndarray, np
     return scores, sizes
 
 
-def _sampler(G: GraphLike, null_model: NullModel) -> Callable[[np.random.Generator], Graph]:
+def _sampler(
+    G: GraphLike, null_model: NullModel, weighted: bool
+) -> Callable[[np.random.Generator], Graph]:
     """Draws that carry the weights, also where a script's own null model drops them."""
-    graph = _undirected(G)
+    graph = _undirected(G, weighted)
     if null_model in (config_model, erdos_renyi):
         null = "chung_lu" if null_model is config_model else "erdos_renyi"
         return lambda generator: null_graph(graph, null, generator)
-    network, weights = to_nxgraph(G), edges_of(graph)[2]
+    network, weights = as_network(G, weighted=weighted), edges_of(graph)[2]
 
     def draw(generator: np.random.Generator) -> Graph:
-        drawn = _undirected(null_model(network))
+        drawn = _undirected(null_model(network), weighted)
         sources, targets, own_weights = edges_of(drawn)
         if not graph.weighted or (own_weights != 1).any():
             return drawn
@@ -221,9 +224,9 @@ def _draw_network(G: GraphLike, null: str, rng: Seed) -> nx.Graph:
     return null_graph(_undirected(G), null, generator).to_networkx()
 
 
-def _undirected(G: GraphLike) -> Graph:
+def _undirected(G: GraphLike, weighted: bool = True) -> Graph:
     """The graph as the detectors see it."""
-    graph = to_graph(G)
+    graph = read_network(G, weighted=weighted)
     return replaced(
         graph, matrix=undirected_view(graph, [], weighted=True).matrix(), directed=False
     )

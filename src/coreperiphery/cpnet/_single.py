@@ -20,9 +20,10 @@ from coreperiphery.result import Result
 
 
 class _Split(Detector):
-    """A detector whose coreness is 0 or 1."""
+    """A detector whose coreness is 0 or 1, and which ignores weights."""
 
     _objective: ClassVar[str]
+    _uses_weights = False
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> list[float]:
         return [score_partition(graph, self._objective, core=pd.Series(x, labels_of(graph)))]
@@ -38,7 +39,7 @@ class BE(_Split):
         self.n_jobs = 1
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "borgatti_everett", starts=self.num_runs, rng=self.rng)
+        return detect(graph, "borgatti_everett", starts=self.num_runs, rng=self._next_seed())
 
 
 class Lip(_Split):
@@ -70,7 +71,7 @@ class Surprise(_Split):
         super().__init__(num_runs, rng)
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "surprise", starts=self.num_runs, rng=self.rng)
+        return detect(graph, "surprise", starts=self.num_runs, rng=self._next_seed())
 
 
 class _Spectral(_Split):
@@ -87,21 +88,21 @@ class LowRankCore(_Spectral):
     """``low_rank_core``, with at least the share ``beta`` of the nodes on either side."""
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "low_rank_core", beta=self.beta, rng=self.rng)
+        return detect(graph, "low_rank_core", beta=self.beta, rng=self._next_seed())
 
 
 class LapCore(_Spectral):
     """``laplacian_core``, with at least the share ``beta`` of the nodes on either side."""
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "laplacian_core", beta=self.beta, rng=self.rng)
+        return detect(graph, "laplacian_core", beta=self.beta, rng=self._next_seed())
 
 
 class LapSgnCore(_Spectral):
     """``laplacian_core`` with ``form="sign"``, which has no use for ``beta``."""
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "laplacian_core", form="sign", rng=self.rng)
+        return detect(graph, "laplacian_core", form="sign", rng=self._next_seed())
 
 
 class MINRES(Detector):
@@ -141,7 +142,12 @@ class Rombach(Detector):
 
     def _run(self, graph: Graph) -> Result:
         return detect(
-            graph, "rombach", alpha=self.alpha, beta=self.beta, starts=self.num_runs, rng=self.rng
+            graph,
+            "rombach",
+            alpha=self.alpha,
+            beta=self.beta,
+            starts=self.num_runs,
+            rng=self._next_seed(),
         )
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> list[float]:
@@ -157,7 +163,7 @@ class Rossa(Detector):
         super().__init__(rng=rng)
 
     def _run(self, graph: Graph) -> Result:
-        return detect(graph, "random_walk_profile", rng=self.rng)
+        return detect(graph, "random_walk_profile", rng=self._next_seed())
 
     def _qualities(self, graph: Graph, c: np.ndarray, x: np.ndarray) -> list[float]:
         return [float(1 - x.mean())]
