@@ -134,7 +134,12 @@ def test_signature_and_docstring(name):
     assert function is METHODS[name].function()
     first, *options = inspect.signature(function).parameters.values()
     assert first.name == "graph"
-    conventions = {"rng": 0, "threads": None, "progress": None, "weighted": True}
+    conventions = {
+        "rng": 0,
+        "threads": None,
+        "progress": None,
+        "weighted": name not in ("k_core", "rich_club"),
+    }
     for option in options:
         assert option.kind is option.KEYWORD_ONLY
         assert option.default is not option.empty
@@ -158,12 +163,12 @@ def test_options_are_checked_before_the_graph_is_read(name):
 
 def test_says_which_way_its_objective_runs(name):
     stats = cp.detect(suited(name, karate()), name).stats
-    expected = name not in ("lip", "minres", "layered") if "objective" in stats else None
+    expected = name not in ("lip", "minres", "layered", "tiering") if "objective" in stats else None
     assert stats.get("higher_is_better") is expected
 
 
 def test_says_what_it_ignores(name):
-    notes = " ".join(cp.detect(suited(name, karate(1.0)), name).notes)
+    notes = " ".join(cp.detect(suited(name, karate(1.0)), name, weighted=True).notes)
     assert ("Weights are ignored" in notes) != METHODS[name].weights
     notes = " ".join(cp.detect(ORDINARY["directed"](), name).notes)
     assert ("Direction is ignored" in notes) != METHODS[name].direction
@@ -173,7 +178,7 @@ def test_weights_count_exactly_where_the_table_says(name):
     bare = cp.detect(suited(name, karate()), name)
     weighted = suited(name, karate(1.0))
     pd.testing.assert_frame_equal(cp.detect(weighted, name, weighted=False).nodes, bare.nodes)
-    assert (cp.detect(weighted, name).stats != bare.stats) == METHODS[name].weights
+    assert (cp.detect(weighted, name, weighted=True).stats != bare.stats) == METHODS[name].weights
 
 
 def test_labels_do_not_change_the_answer(name):

@@ -58,6 +58,8 @@ def run_on_a_million() -> tuple[float, dict[str, float]]:
     times = {}
     for name, method in METHODS.items():
         if method.family in ("blocks", "scores") and method.one_mode:
-            cp.detect(small, name)
-            times[name] = seconds(functools.partial(cp.detect, *large, name), repeats=1, warm=False)
+            options = {"draws": 0} if name == "rich_club" else {}  # its null has a row of its own
+            cp.detect(small, name, **options)
+            call = functools.partial(cp.detect, *large, name, **options)
+            times[name] = seconds(call, repeats=1, warm=False)
     return baseline, times

@@ -21,7 +21,10 @@ from .methods.blocks.block_model import block_model as block_model
 from .methods.blocks.borgatti_everett import borgatti_everett as borgatti_everett
 from .methods.blocks.layered import layered as layered
 from .methods.blocks.lip import lip as lip
+from .methods.blocks.rich_club import rich_club as rich_club
+from .methods.blocks.rubinov import rubinov as rubinov
 from .methods.blocks.surprise import surprise as surprise
+from .methods.blocks.tiering import tiering as tiering
 from .methods.directed.bow_tie import bow_tie as bow_tie
 from .methods.directed.directed_blocks import directed_blocks as directed_blocks
 from .methods.dispatch import detect as detect

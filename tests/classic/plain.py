@@ -186,3 +186,49 @@ def bottom_of_walk(matrix):
     values, vectors = np.linalg.eig(matrix / matrix.sum(axis=1, keepdims=True))
     vector = vectors[:, values.real.argmin()].real
     return values.real.min(), vector / np.abs(vector).max()
+
+
+def random_arcs(n, density, seed, weights=None):
+    """Like ``random_matrix``, but never symmetric."""
+    upper, lower = (random_matrix(n, density, [seed, half], weights) for half in (0, 1))
+    lower[1, 0] = 0
+    return np.triu(upper) + np.tril(lower)
+
+
+def off_diagonal(matrix):
+    return matrix[~np.eye(len(matrix), dtype=bool)]
+
+
+def ordered_correlation(matrix, core, between):
+    """Over ordered pairs. Where ``between`` is NaN, those pairs are left out."""
+    pattern = off_diagonal(np.choose(np.add.outer(core * 1, core * 1), [0, between, 1]))
+    weights, pattern = off_diagonal(matrix)[~np.isnan(pattern)], pattern[~np.isnan(pattern)]
+    if len(set(weights)) < 2 or len(set(pattern)) < 2:
+        return 0.0
+    return np.corrcoef(weights, pattern)[0, 1]
+
+
+def tiering_errors(matrix, cores):
+    """For each row of ``cores``: the errors in the four blocks, in reading order."""
+    inner, outer, arcs = cores * 1, 1 - cores, (matrix > 0) * 1
+    missing = 1 - np.eye(len(matrix), dtype=int) - arcs
+    return np.column_stack(
+        [
+            (inner @ missing * inner).sum(axis=1),
+            (inner * (outer @ arcs.T == 0)).sum(axis=1) * outer.sum(axis=1),
+            (inner * (outer @ arcs == 0)).sum(axis=1) * outer.sum(axis=1),
+            (outer @ arcs * outer).sum(axis=1),
+        ]
+    )
+
+
+def peeled(matrix):
+    """Each node's level and round, where its load is its column's sum over the remaining rows."""
+    left, level, rounds = np.ones(len(matrix), dtype=bool), 0, 0
+    levels, layers = np.zeros(len(matrix)), np.zeros(len(matrix), dtype=int)
+    while left.any():
+        loads = matrix[left].sum(axis=0)
+        level, rounds = max(level, loads[left].min()), rounds + 1
+        leaving = left & (loads <= level * (1 + 1e-12))
+        levels[leaving], layers[leaving], left[leaving] = level, rounds, False
+    return levels, layers

@@ -8,12 +8,15 @@ import coreperiphery as cp
 from coreperiphery.methods.table import METHODS
 from tests.classic import plain
 
+# The rich core of a star is every node; test_rich_club.py holds it to that.
 SINGLE_CORE = [
     name
     for name, method in METHODS.items()
-    if method.family in ("blocks", "scores") and method.one_mode
+    if method.family in ("blocks", "scores") and method.one_mode and name != "rich_club"
 ]
-WEIGHTED = [name for name in SINGLE_CORE if METHODS[name].weights]
+WEIGHTED = [
+    name for name in SINGLE_CORE if METHODS[name].weights and METHODS[name].weighted_by_default
+]
 SCORES = [name for name in SINGLE_CORE if METHODS[name].family == "scores"]
 
 
@@ -109,6 +112,16 @@ def test_stopping_early_is_reported(name):
         ("low_rank_core", {"beta": 0.1, "fraction": 0.1}, "only one"),
         ("low_rank_core", {"beta": 0.6}, "at most 0.5"),
         ("laplacian_core", {"form": "sign", "fraction": 0.1}, "Leave out"),
+        ("borgatti_everett", {"between": 1.5}, "between must"),
+        ("borgatti_everett", {"between": 0, "convention": "within_blocks"}, "only one"),
+        ("borgatti_everett", {"direction": "in"}, "ignore, sum, keep"),
+        ("minres", {"cut": "concentration", "fraction": 0.1}, "only one"),
+        ("rich_club", {"draws": -1}, "draws must"),
+        ("rich_club", {"draws": 10**9}, "draws must"),
+        ("rich_club", {"direction": "sum"}, "ignore, keep"),
+        ("rubinov", {"gamma": 0}, "gamma must"),
+        ("tiering", {"starts": 0}, "starts must"),
+        ("k_core", {"direction": "keep"}, "ignore, sum, in, out"),
         ("k_core", {"fraction": 0}, "fraction must"),
     ],
 )

@@ -118,7 +118,7 @@ def _detect(
 
     write = None if output is None else _writer(entry.name, output)
     with speaking(not quiet):
-        graph = read_input(file, reading, prefer_directed=entry.direction)
+        graph = read_input(file, reading, prefer_directed=entry.uses_direction(options))
         tell_notes(graph.notes, quiet)
         result = detect(graph, entry.name, rng=seed, threads=threads, **given(options))
         if write:

@@ -10,6 +10,7 @@ import numpy as np
 from coreperiphery import generate
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
+from coreperiphery.graph.directions import view_by_direction
 from coreperiphery.graph.internal import edges_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import directed_view, undirected_view
@@ -27,15 +28,17 @@ def graph_as_seen(result: Result) -> Graph:
     """The result's graph without what its method ignored.
 
     Nulls are drawn from this: shuffled arcs would part opposite ones, and so give a method that
-    ignores direction more edges than it had.
+    ignores direction more edges than it had. For that reason too, a method that takes either
+    kind of graph gets undirected nulls for an undirected one.
     """
     graph, method = result.graph, METHODS[result.method]
     weighted = graph.weighted and method.weights and result.params["weighted"]
-    if method.direction:
-        csr = directed_view(graph, [], loops=True)
+    if method.direction and method.family != "blocks":
+        directed, csr = True, directed_view(graph, [], loops=True)
     else:
-        csr = undirected_view(graph, [], weighted=weighted)
-    return replaced(graph, matrix=csr.matrix(), directed=method.direction, weighted=weighted)
+        directed = graph.directed and method.uses_direction(result.params)
+        csr = view_by_direction(graph, [], "keep" if directed else "ignore", weighted=weighted)
+    return replaced(graph, matrix=csr.matrix(), directed=directed, weighted=weighted)
 
 
 def null_sampler(
@@ -46,9 +49,22 @@ def null_sampler(
         notes.append("Each null graph has the observed weights, dealt out to its edges at random.")
     if null == "spatial":
         return _spatial_sampler(result, graph, threads, notes)
+    if graph.directed and METHODS[result.method].family in ("blocks", "scores"):
+        _warn_of_mutual_arcs(graph, null, notes)
     if null == "erdos_renyi":
         _note_isolated_nodes(graph, notes)
     return lambda generator: null_graphs.null_graph(graph, null, generator)
+
+
+def _warn_of_mutual_arcs(graph: Graph, null: str, notes: Notes) -> None:
+    """Mutual arcs tie a node's in-degree to its out-degree, which spreads their sum."""
+    mutual = 2 - len(undirected_view(graph, []).indices) / graph.n_edges
+    density = graph.n_edges / (graph.n_nodes * (graph.n_nodes - 1))
+    if null == "erdos_renyi" and mutual > density + 0.1 + 3 * np.sqrt(2 * density / graph.n_edges):
+        notes.warn(
+            f"{mutual:.0%} of the arcs are returned, and about {density:.0%} in a null graph. That "
+            "alone can look like a core. Test a method that ignores direction as well."
+        )
 
 
 def _note_isolated_nodes(graph: Graph, notes: Notes) -> None:

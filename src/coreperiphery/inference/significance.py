@@ -15,11 +15,11 @@ from coreperiphery._runtime import (
     resolve_seed,
     spawn,
 )
+from coreperiphery.algorithms.draws import measure_draws
 from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number
 from coreperiphery.graph.model import Graph, detached
 from coreperiphery.graph.views import undirected_view
-from coreperiphery.inference.null_graphs import measure_draws
 from coreperiphery.inference.null_models import NULLS, graph_as_seen, null_sampler
 from coreperiphery.inference.p_values import (
     deviation,
@@ -195,6 +195,8 @@ def significance(
     draw = null_sampler(result, graph, null, threads, notes)
     # The method keeps its own seed, which makes the statistic one fixed function of the graph.
     options = result.params | {"threads": threads}
+    if method.name == "rich_club":
+        options["draws"] = 0  # they serve its curve, which is not tested here
 
     def rerun(drawn: Graph, _: np.random.Generator) -> _Measure | str:
         try:

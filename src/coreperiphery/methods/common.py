@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +19,12 @@ from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.table import METHODS
 
 
-def prepare(source: GraphLike, method: str, notes: list[str]) -> Graph:
+def prepare(
+    source: GraphLike, method: str, notes: list[str], options: Mapping[str, Any] | None = None
+) -> Graph:
     """The graph that ``method`` will run on, if it can."""
     entry = METHODS[method]
-    graph = to_graph(source, prefer_directed=entry.direction)
+    graph = to_graph(source, prefer_directed=entry.uses_direction(options or {}))
     if graph.two_mode and not entry.two_mode:
         raise InputError(
             f"{method} needs a one-mode graph, and this one has two modes. Use graph.project() "

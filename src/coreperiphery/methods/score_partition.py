@@ -12,20 +12,23 @@ import pandas as pd
 from coreperiphery.algorithms.core_search import score_cores
 from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.errors import InputError, check_choice, check_number, check_switch
+from coreperiphery.graph.directions import view_by_direction
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import NodeValues, node_column, positions_of
-from coreperiphery.graph.views import Csr, undirected_view
+from coreperiphery.graph.views import Csr
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.blocks.borgatti_everett import correlation
 from coreperiphery.methods.blocks.description_length import description_length
 from coreperiphery.methods.blocks.lip import mismatches
+from coreperiphery.methods.blocks.rubinov import rubinov_quality
 from coreperiphery.methods.blocks.surprise import asymptotic_surprise
+from coreperiphery.methods.blocks.tiering import error_score
 from coreperiphery.methods.common import prepare
 from coreperiphery.methods.pairs.quality import NULLS, pair_qualities
 from coreperiphery.methods.scores.density_cut import density_contrast
 from coreperiphery.methods.scores.logistic import fit_logistic
-from coreperiphery.methods.scores.minres import residual_squares
 from coreperiphery.methods.scores.nonlinear_spectral import edge_coverage
+from coreperiphery.methods.scores.products import residual_squares
 from coreperiphery.methods.scores.random_walk_profile import centralization
 from coreperiphery.methods.scores.rombach import core_quality
 from coreperiphery.methods.table import METHODS
@@ -49,6 +52,18 @@ def _pair_correlation(csr: Csr, group: np.ndarray, core: np.ndarray) -> float:
     return float(score_cores(csr, group, core).sum())
 
 
+def _squares(
+    csr: Csr,
+    coreness: np.ndarray,
+    *,
+    direction: str = "ignore",
+    in_coreness: np.ndarray | None = None,
+) -> float:
+    if in_coreness is not None and direction != "keep":
+        raise InputError('in_coreness goes with direction="keep".')
+    return residual_squares(csr, coreness, in_coreness)
+
+
 def _logistic_likelihood(csr: Csr, coreness: np.ndarray) -> float:
     return fit_logistic(csr, coreness).log_likelihood
 
@@ -57,10 +72,12 @@ _OBJECTIVES = {
     "borgatti_everett": _Objective("borgatti_everett", ("core",), correlation),
     "lip": _Objective("lip", ("core",), mismatches),
     "surprise": _Objective("surprise", ("core",), asymptotic_surprise),
+    "rubinov": _Objective("rubinov", ("core",), rubinov_quality),
+    "tiering": _Objective("tiering", ("core",), error_score),
     "likelihood_gain": _Objective("block_model", ("core",), split_gain),
     "density_contrast": _Objective("low_rank_core", ("core",), density_contrast),
     "layered": _Objective("layered", ("group",), description_length),
-    "minres": _Objective("minres", ("coreness",), residual_squares),
+    "minres": _Objective("minres", ("coreness",), _squares),
     "rombach": _Objective("rombach", ("coreness",), core_quality),
     "random_walk_profile": _Objective("random_walk_profile", ("coreness",), centralization),
     "nonlinear_spectral": _Objective("nonlinear_spectral", ("coreness",), edge_coverage),
@@ -82,28 +99,34 @@ def score_partition(
 ) -> float:
     """The value of your own partition or scores, on the scale of a method's ``objective``.
 
-    ======================= =================== ============== =========================
-    Objective               Needs               Options        Value
-    ======================= =================== ============== =========================
-    ``borgatti_everett``    ``core``            ``convention`` correlation
-    ``lip``                 ``core``                           mismatches (lower wins)
-    ``surprise``            ``core``                           G
-    ``likelihood_gain``     ``core``                           nats gained by two blocks
-    ``density_contrast``    ``core``                           as in ``low_rank_core``
-    ``layered``             ``group``           ``model``      nats (lower wins)
-    ``minres``              ``coreness``                       squares (lower wins)
-    ``rombach``             ``coreness``        ``alpha``,     R of the ranking
+    ======================= =================== =============== =========================
+    Objective               Needs               Options         Value
+    ======================= =================== =============== =========================
+    ``borgatti_everett``    ``core``            ``convention``, correlation
+                                                ``direction``,
+                                                ``between``
+    ``lip``                 ``core``                            mismatches (lower wins)
+    ``surprise``            ``core``                            G
+    ``rubinov``             ``core``            ``gamma``       q
+    ``tiering``             ``core``                            error score (lower wins)
+    ``likelihood_gain``     ``core``                            nats gained by two blocks
+    ``density_contrast``    ``core``                            as in ``low_rank_core``
+    ``layered``             ``group``           ``model``       nats (lower wins)
+    ``minres``              ``coreness``        ``direction``,  squares (lower wins)
+                                                ``in_coreness``
+    ``rombach``             ``coreness``        ``alpha``,      R of the ranking
                                                 ``beta``
-    ``random_walk_profile`` ``coreness``                       centralization of it
-    ``logistic``            ``coreness``                       log-likelihood of it
-    ``nonlinear_spectral``  ``coreness``        ``alpha``,     the sum over edges
+    ``random_walk_profile`` ``coreness``                        centralization of it
+    ``logistic``            ``coreness``                        log-likelihood of it
+    ``nonlinear_spectral``  ``coreness``        ``alpha``,      the sum over edges
                                                 ``p``
-    ``multi_pair``          ``group``, ``core`` ``null``,      Q
+    ``multi_pair``          ``group``, ``core`` ``null``,       Q
                                                 ``resolution``
-    ``divisive``            ``group``, ``core``                sum of correlations
-    ======================= =================== ============== =========================
+    ``divisive``            ``group``, ``core``                 sum of correlations
+    ======================= =================== =============== =========================
 
-    Direction and loops are ignored, and so are weights where the method ignores them.
+    Loops are ignored, and so are direction and weights where the method ignores them. Beside
+    ``in_coreness``, the scores for receiving, ``coreness`` holds those for sending.
 
     Parameters
     ----------
@@ -145,13 +168,18 @@ def score_partition(
     accepted = list(inspect.signature(function).parameters)[1 + len(needs) :]
     for option in options:
         check_choice(f"option of the objective {name}", option, [*accepted, "weighted"])
-    weighted, graph = check_switch("weighted", weighted or False), prepare(graph, method, [])
+    direction = options.get("direction", "keep" if METHODS[method].direction else "ignore")
+    check_choice("direction", direction, ("ignore", "sum", "keep"))
+    weighted = check_switch("weighted", weighted or False)
+    graph = prepare(graph, method, [], options)
+    if options.get("in_coreness") is not None:
+        options["in_coreness"] = _coreness(graph, options["in_coreness"], "in_coreness")
     readers = {
         "core": _core,
         "coreness": _coreness,
         "group": _layers if name == "layered" else _pairs,
     }
-    csr = undirected_view(graph, [], weighted=weighted and METHODS[method].weights)
+    csr = view_by_direction(graph, [], direction, weighted=weighted and METHODS[method].weights)
     return float(function(csr, *(readers[key](graph, given[key]) for key in needs), **options))
 
 

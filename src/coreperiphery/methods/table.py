@@ -28,11 +28,16 @@ class Method:
     smaller_is_better: bool = False
     direction: bool = False
     weights: bool = False
+    weighted_by_default: bool = True
     coordinates: bool = False
     two_mode: bool = False
     one_mode: bool = True
     weighted_by_default: bool = True
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)  # other names of options
+
+    def uses_direction(self, options: Mapping[str, Any]) -> bool:
+        """Whether a call with these options reads the direction of arcs."""
+        return self.direction or options.get("direction") not in (None, "ignore")
 
     def function(self) -> Callable[..., Any]:
         module = importlib.import_module(f"coreperiphery.methods.{self.family}.{self.name}")
@@ -86,6 +91,36 @@ _METHODS = (
         "m per sweep",
         "Gallagher, Young and Foucault Welles (2021)",
         "nats_saved",
+    ),
+    Method(
+        "rich_club",
+        "blocks",
+        "The rich core, and whether hubs are joined more than their degrees explain",
+        "m per draw",
+        "Ma and Mondragón (2015); Colizza, Flammini, Serrano and Vespignani (2006)",
+        LIKELIHOOD_GAIN,
+        weights=True,
+        weighted_by_default=False,
+    ),
+    Method(
+        "rubinov",
+        "blocks",
+        "The split of the Brain Connectivity Toolbox, exactly",
+        "m",
+        "Rubinov, Ypma, Watson and Bullmore (2015)",
+        "objective",
+        direction=True,
+        weights=True,
+    ),
+    Method(
+        "tiering",
+        "blocks",
+        "A core of intermediaries that send to the periphery and receive from it",
+        "at most m per move",
+        "Craig and von Peter (2014)",
+        "objective",
+        smaller_is_better=True,
+        direction=True,
     ),
     Method(
         "minres",
@@ -150,6 +185,8 @@ _METHODS = (
         "m",
         "Seidman (1983); Hébert-Dufresne, Grochow and Allard (2016)",
         LIKELIHOOD_GAIN,
+        weights=True,
+        weighted_by_default=False,
     ),
     Method(
         "multi_pair",

@@ -14,8 +14,9 @@ import numpy as np
 
 from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number, check_switch
+from coreperiphery.graph.directions import view_by_direction
 from coreperiphery.graph.model import Graph
-from coreperiphery.graph.views import Csr, undirected_view
+from coreperiphery.graph.views import Csr
 from coreperiphery.io.convert import GraphLike
 from coreperiphery.methods.common import cut_scores, prepare
 from coreperiphery.methods.table import METHODS
@@ -73,8 +74,12 @@ class Run:
 
     def undirected(self) -> Csr:
         """The simple undirected graph, with its weights if the method and the user want them."""
+        return self.view("ignore")
+
+    def view(self, direction: str) -> Csr:
+        """Likewise, with direction ignored, summed or kept."""
         weighted = self.weighted and METHODS[self.method].weights
-        return undirected_view(self.graph, self.notes, weighted=weighted)
+        return view_by_direction(self.graph, self.notes, direction, weighted=weighted)
 
     def cut(self, scores: np.ndarray, fraction: float | None) -> np.ndarray:
         """The core at the top of ``scores``, judged by the weights if the method used them."""
@@ -113,6 +118,8 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
     ]
     common[0] = common[0].replace(default=METHODS[name].weighted_by_default)
     parameters = {each.name: each for each in own + common}
+    if not METHODS[name].weighted_by_default:
+        parameters["weighted"] = parameters["weighted"].replace(default=False)
 
     @functools.wraps(body)
     def public(graph: GraphLike, **given: Any) -> Result:
@@ -127,7 +134,7 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
         weighted, rng, threads, progress = map(options.pop, _COMMON)
         seed, threads = resolve_seed(rng), thread_count(threads)
         params = options | {"weighted": weighted, "rng": seed}
-        graph = prepare(graph, name, notes)
+        graph = prepare(graph, name, notes, options)
         run = Run(name, graph, notes, weighted, seed, threads, progress, params)
         return body(run, **options)  # type: ignore[call-arg]
 

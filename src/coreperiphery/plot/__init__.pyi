@@ -13,6 +13,7 @@ from ._overview import overview as overview
 from ._profile import coreness_profile as coreness_profile
 from ._relative import embedding as embedding
 from ._relative import selection_curves as selection_curves
+from ._rich_club import rich_club as rich_club
 from ._spatial import sampled_degrees as sampled_degrees
 from ._spatial import sampled_lengths as sampled_lengths
 from ._spatial import spatial_scores as spatial_scores

@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from coreperiphery.result import Result
 
-_ONLY_A_SPLIT = ("borgatti_everett", "lip", "surprise", "layered", "multi_pair", "divisive")
+_ONLY_A_SPLIT = (
+    "borgatti_everett",
+    "lip",
+    "surprise",
+    "layered",
+    "tiering",
+    "multi_pair",
+    "divisive",
+)
 
 
 def own_plot(result: Result) -> str:
@@ -16,6 +24,8 @@ def own_plot(result: Result) -> str:
         return "block_densities"
     if method in ("nestedness", "dual_projection"):
         return "adjacency"
+    if method == "rich_club":
+        return "rich_club"
     if method == "dominance":
         return "degree_betweenness"
     if method == "greedy_growth" and len(result.tables["relations"]):

@@ -41,6 +41,7 @@ CAPTIONS = {
     "agreement": "How far the cores agree: 1 is the same core, and 0 is chance. The methods define "
     "a core differently, so low agreement is no fault.",
     "coreness_profile": "Nodes by falling coreness. A steep step is a sharply bounded core.",
+    "rich_club": "Above 1, the nodes of high degree are joined more than their degrees explain.",
     "role_diagram": "The roles, and the arcs between them.",
     "degree_betweenness": "Core nodes lie on the shortest paths between others.",
     "cluster_relations": "Each arrow runs from a core to one of its peripheries.",

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 import math
-from typing import Unpack
+from typing import Literal, Unpack
 
 import numpy as np
 
-from coreperiphery._runtime import checkpoint, counted, jit, progress_bar
+from coreperiphery._runtime import counted, progress_bar
 from coreperiphery.algorithms.inner_product import dot
 from coreperiphery.algorithms.scaling import rescaled
-from coreperiphery.graph.views import Csr
+from coreperiphery.algorithms.sweep import descending_order
+from coreperiphery.errors import InputError
+from coreperiphery.methods.scores.concentration import core_sizes, inequality, recommended_size
+from coreperiphery.methods.scores.products import (
+    fit_directed,
+    fit_symmetric,
+    product_correlation,
+    residual_squares,
+)
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
@@ -19,6 +27,8 @@ from coreperiphery.result import Result
 def minres(
     run: Run,
     *,
+    direction: Literal["ignore", "sum", "keep"] = "ignore",
+    cut: Literal["likelihood", "concentration"] = "likelihood",
     fraction: float | None = None,
     tolerance: float = 1e-8,
     max_iterations: int = 1000,
@@ -27,10 +37,17 @@ def minres(
     """The scores w whose products w_i w_j fit the edges best.
 
     They minimise the sum of (A_ij - w_i w_j)² over i ≠ j. Each node in turn takes its best
-    score given the others, so the sum never rises.
+    score given the others, so the sum never rises; the minimum reached can be a local one.
+    For UCINET's report, give ``direction="sum", cut="concentration"``.
 
     Parameters
     ----------
+    direction
+        "ignore" joins two nodes if an arc runs either way, and "sum" fits A + Aᵀ. "keep" fits
+        A_ij by u_i v_j, a score for sending and one for receiving.
+    cut
+        Where the core ends: at the likeliest two blocks, or where being in it correlates best
+        with the scores ("concentration").
     tolerance
         Stop when no score changes by more than this share of the highest.
     max_iterations
@@ -40,8 +57,11 @@ def minres(
     -------
     Result
         ``coreness`` is w. ``stats`` has ``objective`` (the sum of squares; smaller is better),
-        ``explained`` (the share of the sum of A_ij² that w removes), ``converged`` and
-        ``iterations``.
+        ``explained`` (the share of the sum of A_ij² that w removes), ``converged``,
+        ``iterations``, the ``correlation`` of A_ij with its fit, and the ``gini`` and
+        ``heterogeneity`` of w. ``unit_coreness`` is w at norm 1. ``tables["core_sizes"]`` has
+        the ``concentration`` of each ``size``; under that cut, ``stats`` has the highest.
+        Under "keep", ``out_coreness`` is u, ``in_coreness`` is v, and w is their mean.
 
     Examples
     --------
@@ -55,64 +75,51 @@ def minres(
     Boyd, Fitzgerald, Mahutga and Smith (2010). Computing continuous core/periphery structures
     for social relations data with MINRES/SVD. Social Networks 32.
     """
-    csr, unit = rescaled(run.undirected())
-    scores = csr.strengths() / math.sqrt(csr.weights.sum())
-    iterations, converged = 0, False
+    if cut == "concentration" and fraction is not None:
+        raise InputError(
+            'fraction and cut="concentration" each choose the size of the core. Give only one.'
+        )
+    csr, unit = rescaled(run.view(direction))
     with progress_bar("Fitting scores", None, run.progress) as advance:
-        while iterations < max_iterations and not converged:
-            checkpoint()
-            converged = _descend(*csr, scores) <= tolerance * scores.max()
-            iterations += 1
-            advance()
+        if direction == "keep" and run.graph.directed:
+            fit = fit_directed(csr, tolerance, max_iterations, advance)
+        else:
+            twice = run.weighted and run.graph.weighted
+            fit = fit_symmetric(csr, tolerance, max_iterations, advance, twice=twice)
+    sending, receiving, iterations, converged = fit
     if not converged:
         run.notes.warn(
             f"The scores were still changing after {counted(iterations, 'pass', 'passes')}. Raise "
             "max_iterations, unless the graph is like a star, whose hub's score grows for ever."
         )
-    squares = residual_squares(csr, scores)
+    squares = residual_squares(csr, sending, receiving)
     objective = squares * unit * unit
     if squares and objective in (0, math.inf):
         run.notes.warn("The sum of squares is beyond the range of a float. Rescale the weights.")
-    coreness = scores * math.sqrt(unit)
-    return run.result(
-        {"coreness": coreness, "core": run.cut(coreness, fraction)},
-        {
-            "objective": objective,
-            "explained": 1 - squares / dot(csr.weights, csr.weights),
-            "converged": converged,
-            "iterations": iterations,
-        },
-    )
-
-
-def residual_squares(csr: Csr, scores: np.ndarray) -> float:
-    """The sum of (A_ij - w_i w_j)² over i ≠ j."""
-    # In a unit that suits both the weights and the products, no inf is taken from an inf.
-    root = max(math.sqrt(csr.weights.max()), float(np.abs(scores).max()))
-    weights, scores = csr.weights / root / root, scores / root
-    squares = np.sort(scores**2)
-    products = 2 * dot(squares[1:], np.cumsum(squares[:-1]))
-    fitted = dot(scores, csr._replace(weights=weights).matrix() @ scores)
-    return max(dot(weights, weights) - 2 * fitted + products, 0.0) * root * root * root * root
-
-
-@jit
-def _descend(
-    indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, scores: np.ndarray
-) -> float:
-    """Give each node its best score in turn, and return the largest change."""
-    norm = change = 0.0
-    for score in scores:
-        norm += score * score
-    for node in range(len(scores)):
-        pull = 0.0
-        for edge in range(indptr[node], indptr[node + 1]):
-            pull += weights[edge] * scores[indices[edge]]
-        others = norm - scores[node] * scores[node]
-        if others > 0:
-            best = pull / others
-            if best < 1e-150:  # scores decay outside the main component; subnormals are slow
-                best = 0.0
-            change = max(change, abs(best - scores[node]))
-            scores[node], norm = best, others + best * best
-    return change
+    scores, root = (sending + receiving) / 2, math.sqrt(unit)
+    # Scores that are equal at the optimum still differ by what the passes left undone.
+    sizes = core_sizes(scores, resolution=min(math.sqrt(tolerance), 0.01))
+    stats = {
+        "objective": objective,
+        "explained": 1 - squares / dot(csr.weights, csr.weights),
+        "converged": converged,
+        "iterations": iterations,
+        "correlation": product_correlation(csr, sending, receiving),
+        **inequality(scores),
+    }
+    if cut == "likelihood":
+        core = run.cut(scores * root, fraction)
+    else:
+        size, stats["concentration"] = recommended_size(sizes)
+        core = np.zeros(len(scores), dtype=bool)
+        core[descending_order(scores)[:size]] = True
+        if not size:
+            run.notes.warn("The core is empty: all nodes have the same score.")
+    columns = {
+        "coreness": scores * root,
+        "core": core,
+        "unit_coreness": scores / math.sqrt(dot(scores, scores)),
+    }
+    if direction == "keep":
+        columns |= {"out_coreness": sending * root, "in_coreness": receiving * root}
+    return run.result(columns, stats, {"core_sizes": sizes})
