@@ -17,7 +17,7 @@ DRAWS = 2  # NetworkX takes seconds for each
 CALLS: list[tuple[str, dict[str, Any]]] = [
     ("rubinov", {}),
     ("tiering", {}),
-    ("rich_club", {"direction": "keep", "weighted": True}),
+    ("rich_club", {"direction": "keep", "weighted": True, "draws": 9}),
     ("k_core", {"direction": "sum", "weighted": True}),
     ("minres", {"direction": "keep", "cut": "concentration"}),
     ("borgatti_everett", {"direction": "keep", "convention": "within_blocks"}),
