@@ -42,6 +42,7 @@ def test_a_clique_beside_isolated_nodes_is_the_core(name):
     assert core.tolist() == [False] * 6 + [True] * 6
 
 
+@pytest.mark.slow
 def test_block_model_keeps_the_isolated_nodes_of_a_sparse_random_graph():
     graph = cp.generate.two_block(2000, mean_degree=2)
     result = cp.block_model(graph)

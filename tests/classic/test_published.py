@@ -167,6 +167,7 @@ def test_rich_club_curve(graph, options, row):
     assert curve.loc[row[0]].tolist() == shown(row, 6)
 
 
+@pytest.mark.slow
 @cases("k normalized", [("karate", 5, 0.80), ("miserables", 11, 1.22)])
 def test_normalised_rich_club(graph, k, normalized):
     curve = cp.rich_club(graph, draws=2000, threads=1).tables["curve"]

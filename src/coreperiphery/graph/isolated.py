@@ -30,9 +30,12 @@ def without_isolated(
 
 
 def _are_expected(degrees: np.ndarray) -> bool:
-    """Whether the isolated nodes are at most twice Chao's estimate from degrees 1 and 2."""
+    """Whether the isolated nodes are at most twice Chao's estimate from degrees 1 and 2.
+
+    Where there are leaves, one more is no surprise.
+    """
     none, one, two = np.bincount(degrees, minlength=3)[:3].tolist()
-    return none <= one * (one - 1) / (two + 1)
+    return none <= one * (one - 1) / (two + 1) + min(one, 1)
 
 
 def for_all_nodes(values: np.ndarray, kept: np.ndarray) -> np.ndarray:
