@@ -32,7 +32,6 @@ class Method:
     coordinates: bool = False
     two_mode: bool = False
     one_mode: bool = True
-    weighted_by_default: bool = True
     aliases: Mapping[str, str] = dataclasses.field(default_factory=dict)  # other names of options
 
     def uses_direction(self, options: Mapping[str, Any]) -> bool:

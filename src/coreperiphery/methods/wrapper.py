@@ -118,8 +118,6 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
     ]
     common[0] = common[0].replace(default=METHODS[name].weighted_by_default)
     parameters = {each.name: each for each in own + common}
-    if not METHODS[name].weighted_by_default:
-        parameters["weighted"] = parameters["weighted"].replace(default=False)
 
     @functools.wraps(body)
     def public(graph: GraphLike, **given: Any) -> Result:
