@@ -128,6 +128,11 @@ def test_a_complete_bipartite_graph_has_no_core(sides):
     assert not analysis.nodes["core"].any()
 
 
+def test_separate_stars_are_not_one_core():
+    answer = cp.analyze(nx.disjoint_union_all([nx.star_graph(20)] * 5), draws=0, starts=1).answer
+    assert (answer.cores, answer.unlinked_hubs, answer.communities) == ("none", True, 5)
+
+
 def test_arcs_from_one_kind_of_node_to_another_are_no_directed_core():
     arcs = nx.DiGraph((u, v) for u, v in nx.bipartite.random_graph(30, 60, 0.3, seed=0).edges)
     answer = cp.analyze(arcs, draws=0, starts=1, methods=[]).answer

@@ -123,16 +123,25 @@ class EdgeEvidence:
             groups_with_core=int((split_savings(self._splits) > 0).sum()) if self.grouped else 0,
         )
 
+    @functools.cached_property
+    def _components(self) -> np.ndarray:
+        return connected_components(self.subject.csr.matrix(), directed=False)[1].astype(np.int64)
+
     def _is_fragmented(self) -> bool:
-        component = connected_components(self.subject.csr.matrix(), directed=False)[1]
-        return bool(np.bincount(component, self.subject.degrees).max() <= self.subject.n_edges)
+        return bool(
+            np.bincount(self._components, self.subject.degrees).max() <= self.subject.n_edges
+        )
 
     @functools.cached_property
     def _best_groups(self) -> np.ndarray:
-        plain = min(("communities", "pairs"), key=self._shortest)
+        """A description may lump separate components together, but they are no one community."""
+        plain, groups = (
+            min(("communities", "pairs"), key=self._shortest),
+            self.by_degrees[-1].groups,
+        )
         if self._shortest(plain) < self._shortest("groups_degrees", "groups_degrees_club"):
-            return numbered_by_size(self.best[plain].groups)
-        return self.by_degrees[-1].groups
+            groups = self.best[plain].groups
+        return numbered_by_size(groups * len(groups) + self._components)
 
     @property
     def community(self) -> np.ndarray:

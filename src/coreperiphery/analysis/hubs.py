@@ -10,7 +10,6 @@ from coreperiphery.algorithms.sweep import Blocks, block_pairs
 from coreperiphery.blockmodel.likelihood import log_choose
 
 _CONCENTRATED = 0.25  # hubs this unevenly spread over the groups are all but in one
-_UNLIKELY = 0.05
 
 
 class Hubs(NamedTuple):
@@ -42,10 +41,10 @@ class Hubs(NamedTuple):
 def linkage(edges: float, pairs: float, density: float) -> float:
     """The edges among some nodes, over those at a given density.
 
-    One more edge is granted, so that a few nodes are not judged by luck. It is not granted where
-    having none would be unlikely, as for the two hubs of a complete bipartite graph.
+    One more edge is granted, so that a few nodes are not judged by luck. Nodes with no edge at
+    all do not get it if one was due, as for the two hubs of a complete bipartite graph.
     """
-    if edges == 0 and (1 - density) ** pairs < _UNLIKELY:
+    if edges == 0 and pairs * density >= 1:
         return 0.0
     return float((edges + 1) / max(pairs * density, 1))
 

@@ -326,7 +326,7 @@ class Verdict:
             text += f" The strong ties gather in {self._count_groups('communities')}."
         elif self._answer.communities:
             text += (
-                f" The {self._answer.communities:,} groups are tiles, which another run would cut "
-                "elsewhere."
+                f" The {self._answer.communities:,} groups are not firm: another run cuts them "
+                "differently."
             )
         return text
