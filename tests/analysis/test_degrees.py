@@ -11,7 +11,7 @@ from scipy.optimize import minimize
 
 import coreperiphery as cp
 from coreperiphery.algorithms.paths import mean_distance
-from coreperiphery.analysis.hubs import hub_mixing, hubs_of
+from coreperiphery.analysis.hubs import DegreeCounts, find_hubs, hub_mixing
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.blockmodel.degrees import solver
 from coreperiphery.blockmodel.degrees.lengths import DegreeFit, log_tables
@@ -20,7 +20,7 @@ from coreperiphery.blockmodel.degrees.lengths import DegreeFit, log_tables
 def degree_fit(network, groups=None):
     skeleton = skeleton_of(cp.as_graph(network), [])
     subject = skeleton.subject
-    hubs = subject.degrees >= hubs_of(subject.degrees, *subject.edges[:2]).least_degree
+    hubs = subject.degrees >= find_hubs(DegreeCounts.of(subject.csr)).least_degree
     labels = (
         np.zeros(subject.n_nodes, int) if groups is None else np.asarray(groups)[skeleton.positions]
     )
@@ -106,7 +106,7 @@ def test_hubs_and_their_figures():
     network = nx.complete_multipartite_graph(1, 1, 1, 20)
     network.add_edges_from([(3, 4), (5, 6)])
     subject = degree_fit(network).subject
-    hubs = hubs_of(subject.degrees, *subject.edges[:2])
+    hubs = find_hubs(DegreeCounts.of(subject.csr))
     assert (hubs.size, hubs.edges, hubs.pairs) == (3, (3, 60, 2), (3, 60, 190))
     assert (hubs.linkage, hubs.attachment) == pytest.approx((4 / 3, 95))
     ends = np.array([0, 0, 2, 0]), np.array([1, 2, 3, 4])

@@ -20,6 +20,7 @@ def edges(tmp_path):
     ("changes", "message"),
     [
         ({"method": "lip"}, "but not lip"),
+        ({"method": "analyze", "options": {"draws": 19}}, "--draws is not available"),
         ({"options": {"hops": 2}}, "--hops is not available"),
         ({"reading": {"largest_component": True}}, "--largest-component is not available"),
         ({"reading": {"format": "groups"}}, "only edge lists"),

@@ -61,6 +61,36 @@ def assert_same_nodes(table, result):
             assert table[name].dropna().tolist() == expected[name].dropna().tolist(), name
 
 
+@pytest.mark.parametrize(
+    ("network", "cores"),
+    [
+        (lambda: nx.les_miserables_graph().edges, "several"),
+        (lambda: [*cp.generate.pairs(600).to_networkx().edges, (-1, -1), (-2, -3)], "several"),
+        (lambda: [*nx.barabasi_albert_graph(500, 4, seed=0).edges, (1, 0), (-1, -1)], "one"),
+        (lambda: nx.gnm_random_graph(300, 900, seed=0).edges, "none"),
+    ],
+)
+def test_the_verdict_is_that_of_the_quick_analysis(spark, network, cores):
+    frame, edges = both(spark, network())
+    ours, expected = on_spark.analyze(edges, rng=3), cp.analyze(frame, quick=True, rng=3)
+    assert (ours.answer.cores, ours.answer) == (cores, expected.answer)
+    assert (ours.verdict, repr(ours)) == (expected.verdict, repr(expected))
+    assert ours.stats.items() <= expected.stats.items()
+    assert ours.nodes.schema["core"].metadata["cores"] == cores
+    assert_same_nodes(collected(ours.nodes), expected)
+
+
+def test_the_command_gives_the_verdict_and_the_nodes(spark, tmp_path):
+    cp.write(cp.as_graph(nx.barabasi_albert_graph(500, 4, seed=0)), tmp_path / "edges.csv")
+    paths = str(tmp_path / "edges.csv"), str(tmp_path / "nodes.csv")
+    facts = run_on_spark(
+        "analyze", *paths, master=None, options={"in_memory_edges": 40}, reading={}
+    )
+    assert (facts["answer"]["cores"], facts["answer"]["decided"]) == ("one", False)
+    assert 0 < facts["stats"]["subgraph_share"] * facts["stats"]["edges"] <= 40
+    assert pd.read_csv(paths[1])["core"].sum() == facts["stats"]["hubs"]
+
+
 def hub_heavy():
     """Two joined hubs with 10,000 shared followers, leaves of their own, and a hole between."""
     edges = [(hub, node) for hub in (0, 1) for node in range(10, 10_010)]

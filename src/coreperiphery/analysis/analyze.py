@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,12 +21,14 @@ from coreperiphery._runtime import (
     thread_count,
 )
 from coreperiphery.analysis import tables
+from coreperiphery.analysis.answer import Finding
 from coreperiphery.analysis.asides import PROJECTION
 from coreperiphery.analysis.companions import run_methods
 from coreperiphery.analysis.correlations import correlation_matrix
 from coreperiphery.analysis.gather import find, null_draws, plain_search
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.plan import Effort, Work, effort_for, suitable_methods
+from coreperiphery.analysis.quick import quick_finding
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.analysis.verdict import Verdict
 from coreperiphery.blockmodel.search import LARGE_EDGES
@@ -36,8 +38,32 @@ from coreperiphery.graph.model import Graph
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.common import positive_part, require_edges
 from coreperiphery.methods.table import find_method
+from coreperiphery.result import Result
 
 _MAX_COUNT = 100_000  # of draws and of starts
+
+
+class _Asked(NamedTuple):
+    """The options, as ``params`` records them."""
+
+    methods: Sequence[str] | None
+    draws: int | None
+    starts: int | None
+    rng: int
+    weighted: bool | None
+    correlation: bool | None
+    fraction: float | None
+    quick: bool
+
+
+class _Parts(NamedTuple):
+    """An analysis before it is put into words. The finding has columns for all nodes."""
+
+    finding: Finding
+    tables: dict[str, pd.DataFrame]
+    results: dict[str, Result]
+    tested_nats: float | None
+    effort: Effort
 
 
 def analyze(
@@ -49,6 +75,7 @@ def analyze(
     weighted: bool | None = None,
     correlation: bool | None = None,
     fraction: float | None = None,
+    quick: bool = False,
     rng: Seed = 0,
     threads: int | None = None,
     progress: bool | None = None,
@@ -78,6 +105,9 @@ def analyze(
         default a matrix of correlations is recognised.
     fraction
         The share of the nodes to put in the core, or of each group in its own, if there is one.
+    quick
+        Answer from the hubs alone, for a graph too large to search. This runs no method and no
+        test, ignores weights and direction, and can miss a weak core.
     rng
         The seed.
     threads
@@ -108,63 +138,87 @@ def analyze(
     fraction = None if fraction is None else check_number("fraction", fraction, above=0, high=1)
     if correlation and weighted is False:
         raise InputError("Correlations are weights. Leave out weighted=False or correlation=True.")
-    seed, threads = resolve_seed(rng), thread_count(threads)
-    params: dict[str, Any] = {"methods": methods, "draws": draws, "starts": starts, "rng": seed}
-    params |= {"weighted": weighted, "correlation": correlation, "fraction": fraction}
+    seed, threads, quick = resolve_seed(rng), thread_count(threads), check_switch("quick", quick)
+    asked = _Asked(methods, draws, starts, seed, weighted, correlation, fraction, quick)
+    if quick:
+        _refuse_beside_quick(asked)
     needs_arcs = any(find_method(name).family == "directed" for name in methods or ())
     graph, notes = to_graph(graph, prefer_directed=needs_arcs), Notes()
     require_edges(graph)
 
-    weighted = _uses_weights(graph, correlation or weighted, notes)
-    correlations = (
-        correlation_matrix(graph, correlation, notes) if weighted or correlation else None
+    with progress_bar("Analyzing", None, progress) as advance:
+        parts = (_from_hubs if quick else _searched)(graph, asked, threads, advance, notes)
+    finding, origin = parts.finding, origin_of(graph)
+    if origin.projected:
+        notes.warn(PROJECTION)
+    if origin.projected or (origin.looks_two_mode and not graph.two_mode):
+        finding = finding._replace(answer=dataclasses.replace(finding.answer, decided=False))
+    worded = functools.partial(
+        Analysis,
+        finding.structure,
+        graph,
+        finding.columns,
+        answer=finding.answer,
+        results=parts.results,
+        params=asked._asdict(),
+        stats=tables.all_stats(finding, parts.tables, parts.tested_nats, parts.effort),
+        tables=parts.tables,
+        notes=notes,
     )
+    return worded(verdict=Verdict(worded(verdict=())).by_question().values())
+
+
+def _refuse_beside_quick(asked: _Asked) -> None:
+    for name in ("methods", "draws", "starts", "weighted", "correlation", "fraction"):
+        if getattr(asked, name):
+            raise InputError(f"{name}= needs the full analysis. Leave it out, or quick=True.")
+
+
+def _from_hubs(
+    graph: Graph, asked: _Asked, threads: int, advance: Callable[[], None], notes: Notes
+) -> _Parts:
+    graph = positive_part(graph, notes)
+    require_edges(graph)
+    finding, own = quick_finding(graph, asked.rng, threads, notes)
+    return _Parts(finding, own, {}, None, effort_for(graph.n_edges, 0, 0))
+
+
+def _searched(
+    graph: Graph, asked: _Asked, threads: int, advance: Callable[[], None], notes: Notes
+) -> _Parts:
+    weighted = _uses_weights(graph, asked.correlation or asked.weighted, notes)
+    may_correlate = weighted or asked.correlation
+    correlations = correlation_matrix(graph, asked.correlation, notes) if may_correlate else None
     skeleton = skeleton_of(_edges_to_describe(graph, weighted, correlations, notes), notes)
-    effort = effort_for(skeleton.graph.n_edges, draws, starts, two_mode=graph.two_mode)
+    effort = effort_for(skeleton.graph.n_edges, asked.draws, asked.starts, two_mode=graph.two_mode)
     chosen, left_out = suitable_methods(graph, skeleton.graph.directed)
-    if methods is not None:
-        chosen, left_out = list(methods), []
-    for_search, for_nulls, for_finding = spawn(seed, 3)
-    with progress_bar("Analyzing", None, progress) as advance, silenced():
+    if asked.methods is not None:
+        chosen, left_out = list(asked.methods), []
+    for_search, for_nulls, for_finding = spawn(asked.rng, 3)
+    with silenced():
         work = Work(effort, threads, advance)
-        results, failures = run_methods(graph, chosen, seed, work)
+        results, failures = run_methods(graph, chosen, asked.rng, work)
         found = plain_search(skeleton, results, work, for_search)
-        finding = find(graph, skeleton, found, weighted, correlations, fraction, work, for_finding)
+        finding = find(
+            graph, skeleton, found, weighted, correlations, asked.fraction, work, for_finding
+        )
         drawn = null_draws(skeleton, found, work, for_nulls)
     for failure in failures:
         notes.warn(failure)
-    notes += _what_was_left_out(effort, len(drawn) > 0, chosen, left_out, draws, starts)
-    if fraction is not None and finding.answer.cores == "none":
+    notes += _what_was_left_out(effort, len(drawn) > 0, chosen, left_out, asked.draws, asked.starts)
+    if asked.fraction is not None and finding.answer.cores == "none":
         notes.append("fraction is not used, since there is no core to cut.")
-    if origin_of(graph).projected:
-        notes.warn(PROJECTION)
-    if origin_of(graph).projected or (origin_of(graph).looks_two_mode and not graph.two_mode):
-        finding = finding._replace(answer=dataclasses.replace(finding.answer, decided=False))
 
     columns = tables.node_columns(graph, skeleton, finding)
     own = {
-        "ranking": tables.ranking_table(found),
-        "groups": tables.group_table(skeleton, columns),
+        **tables.searched_tables(skeleton, found, columns),
         "draws": drawn,
         **tables.comparisons(graph, columns, results),
         "models": pd.DataFrame(finding.models),
     }
     for method, result in results.items():
         columns |= {f"{method}_{name}": column.array for name, column in result.nodes.items()}
-    stats = tables.all_stats(found, finding, drawn, effort)
-    worded = functools.partial(
-        Analysis,
-        finding.structure,
-        graph,
-        columns,
-        answer=finding.answer,
-        results=results,
-        params=params,
-        stats=stats,
-        tables=own,
-        notes=notes,
-    )
-    return worded(verdict=Verdict(worded(verdict=())).by_question().values())
+    return _Parts(finding._replace(columns=columns), own, results, found.statistic, effort)
 
 
 def _uses_weights(graph: Graph, asked: bool | None, notes: Notes) -> bool:

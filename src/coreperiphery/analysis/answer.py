@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from coreperiphery.result import plain
@@ -68,3 +69,20 @@ class Finding(NamedTuple):
     columns: dict[str, Any]
     stats: dict[str, Any]
     models: list[dict[str, Any]]  # rows of the table of lengths
+
+
+def model_rows(
+    evidence: str, lengths: dict[str, float], groups: dict[str, int], prefix: str = ""
+) -> list[dict[str, Any]]:
+    """Rows for the table of lengths, the shortest first."""
+    return [
+        {
+            "model": name if name.endswith("gradient") else prefix + name,
+            "evidence": evidence,
+            "description_length": length,
+            "nats_saved": lengths["random"] - length,
+            "groups": groups[name],
+        }
+        for name, length in sorted(lengths.items(), key=lambda item: item[1])
+        if length < math.inf
+    ]

@@ -76,9 +76,9 @@ class EdgeFigures(NamedTuple):
     def beyond_degrees(self) -> bool:
         return self.club_saving >= CLEAR_NATS and self.club_ratio >= CLUB
 
-    @property
-    def unlinked_hubs(self) -> bool:
-        return self.hub_strength >= STRONG_HUBS and self.linkage < LINKED
+
+def has_unlinked_hubs(figures: EdgeFigures | HubFigures) -> bool:
+    return figures.hub_strength >= STRONG_HUBS and figures.linkage < LINKED
 
 
 def decide_by_edges(figures: EdgeFigures) -> Call:
@@ -104,6 +104,32 @@ def _by_edges(f: EdgeFigures) -> Call:
     if f.groups_with_core > 1:
         return Call("several", "hubs in groups")
     return Call("one" if core_pays else "none", "hubs in one group")
+
+
+class HubFigures(NamedTuple):
+    """What the degrees and the hubs' own subgraph show, without a search."""
+
+    core_saving: float  # of the split at the hubs, against the random graph
+    core_lead: float  # and against the degrees
+    linkage: float
+    attachment: float
+    hub_strength: float
+    hub_mixing: float
+
+
+def decide_by_hubs(figures: HubFigures) -> Call:
+    bands = {name: band for name, band in _EDGE_BANDS.items() if name in figures._fields}
+    return _with_doubt(_by_hubs, figures, bands)
+
+
+def _by_hubs(f: HubFigures) -> Call:
+    if f.linkage < LINKED or f.attachment < ATTACHED:
+        return Call("none", "hubs are no core")
+    if f.core_saving <= 0 or (f.hub_strength < STRONG_HUBS and f.core_lead < 0):
+        return Call("none", "mild hubs")
+    if f.hub_mixing >= MIXED:
+        return Call("one", "hubs span groups")
+    return Call("several", "hubs in groups")
 
 
 def decide_boundary(blocks: float, refund: float, degrees: float, *, gap: bool = False) -> Boundary:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import math
 from typing import Any
@@ -14,9 +13,9 @@ from scipy.special import expit
 from coreperiphery._runtime import thread_map
 from coreperiphery.algorithms.leiden import numbered_by_size
 from coreperiphery.analysis import decision
-from coreperiphery.analysis.answer import Answer, Boundary, Finding
+from coreperiphery.analysis.answer import Answer, Boundary, Finding, model_rows
 from coreperiphery.analysis.decision import CLEAR_NATS, Call, EdgeFigures
-from coreperiphery.analysis.hubs import hub_mixing, hubs_of, linkage
+from coreperiphery.analysis.hubs import DegreeCounts, find_hubs, hub_mixing, linkage
 from coreperiphery.analysis.locality import stretch
 from coreperiphery.analysis.membership import block_columns, doubt_nats, hard_core, no_core
 from coreperiphery.analysis.plan import Work
@@ -47,7 +46,7 @@ class EdgeEvidence:
         self.subject = subject = shortest.subject.without_direction
         self.found = found if subject is shortest.subject else carried_over(found, subject)
         self.best = self.found.best
-        self.hubs = hubs_of(subject.degrees, *subject.edges[:2])
+        self.hubs = find_hubs(DegreeCounts.of(subject.csr, work.threads))
         whole = np.zeros(subject.n_nodes, dtype=np.int64)
         self.alone = DegreeFit(subject, whole, subject.degrees >= self.hubs.least_degree)
         self.grouped = self._fit_groups()
@@ -91,7 +90,7 @@ class EdgeEvidence:
             key=lambda groups: -rough_saving(self.subject, groups),
         )
         count = 1 if self.subject.n_edges > LARGE_EDGES else max(_PARTITIONS_FITTED, starts // 2)
-        fits = [dataclasses.replace(self.alone, groups=groups) for groups in ranked[:count]]
+        fits = [DegreeFit(subject, groups, self.alone.hubs) for groups in ranked[:count]]
         thread_map(lambda fit: fit.length, [*fits, self.alone], self._work.threads)
         return sorted(fits, key=lambda fit: fit.length)
 
@@ -192,7 +191,11 @@ class EdgeEvidence:
 
     @property
     def _only_unlinked_hubs(self) -> bool:
-        return self.figures.unlinked_hubs and not self.figures.has_groups and not self.design
+        return (
+            decision.has_unlinked_hubs(self.figures)
+            and not self.figures.has_groups
+            and not self.design
+        )
 
     def _groups_repeat(self) -> bool:
         """Tiles are cut elsewhere by another run, and true groups are not."""
@@ -209,7 +212,7 @@ class EdgeEvidence:
             beyond_degrees=self.figures.beyond_degrees if has_core and not self.design else None,
             communities=int(self.community.max()) + 1 if self.figures.has_groups else 0,
             local=self.locality[0],
-            unlinked_hubs=self.figures.unlinked_hubs and not has_core,
+            unlinked_hubs=decision.has_unlinked_hubs(self.figures) and not has_core,
             direction=self.design.structure.design if self.design else None,
             evidence="edges",
             decided=self.call.other is None,
@@ -293,20 +296,3 @@ def _cores_linked(design: BlockFit) -> bool:
     arcs = np.count_nonzero((roles[sources] == roles[targets]) & core[roles[sources]])
     sizes, dense = design.sizes[0, core], design.sums[0, 0, 0] / design.pairs[0, 0]
     return bool(sizes.any()) and linkage(int(arcs), sizes @ (sizes - 1), dense) >= decision.LINKED
-
-
-def model_rows(
-    evidence: str, lengths: dict[str, float], groups: dict[str, int], prefix: str = ""
-) -> list[dict[str, Any]]:
-    """Rows for the table of lengths, the shortest first."""
-    return [
-        {
-            "model": name if name.endswith("gradient") else prefix + name,
-            "evidence": evidence,
-            "description_length": length,
-            "nats_saved": lengths["random"] - length,
-            "groups": groups[name],
-        }
-        for name, length in sorted(lengths.items(), key=lambda item: item[1])
-        if length < math.inf
-    ]

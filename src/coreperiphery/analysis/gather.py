@@ -10,13 +10,14 @@ import pandas as pd
 
 from coreperiphery.algorithms.draws import measure_draws
 from coreperiphery.algorithms.incidence import Incidence
-from coreperiphery.analysis.answer import Answer, Finding
+from coreperiphery.analysis.answer import Answer, Finding, model_rows
 from coreperiphery.analysis.companions import starts_from
 from coreperiphery.analysis.correlations import Correlations
-from coreperiphery.analysis.edges import EdgeEvidence, model_rows
+from coreperiphery.analysis.edges import EdgeEvidence
 from coreperiphery.analysis.membership import no_core
 from coreperiphery.analysis.plan import Work
 from coreperiphery.analysis.skeleton import Skeleton
+from coreperiphery.analysis.tables import draw_table
 from coreperiphery.analysis.two_mode import two_mode_finding
 from coreperiphery.analysis.weights import WeightEvidence
 from coreperiphery.blockmodel.fit import BlockFit
@@ -108,7 +109,7 @@ def null_draws(
             work.threads,
             advance=work.advance,
         )
-    return pd.DataFrame({"null": pd.Series(nulls, dtype=str), "nats_saved": np.array(saved)})
+    return draw_table(nulls, saved)
 
 
 def _null_skeleton(skeleton: Skeleton, null: str, rng: np.random.Generator) -> Skeleton:

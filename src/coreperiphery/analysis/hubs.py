@@ -6,10 +6,42 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coreperiphery._runtime import split_rows, thread_map
 from coreperiphery.algorithms.sweep import Blocks, block_pairs
 from coreperiphery.blockmodel.likelihood import log_choose
+from coreperiphery.graph.views import Csr
 
 _CONCENTRATED = 0.25  # hubs this unevenly spread over the groups are all but in one
+
+
+class DegreeCounts(NamedTuple):
+    """For each degree above 0 that occurs, in rising order: the nodes, and the edges by the lower
+    degree of their ends."""
+
+    degrees: np.ndarray
+    nodes: np.ndarray
+    by_lower: np.ndarray
+
+    @classmethod
+    def of(cls, csr: Csr, threads: int | None = None) -> DegreeCounts:
+        """The counts of a simple undirected graph, with no array as long as its edges."""
+        degrees = csr.degrees()
+        nodes = np.bincount(degrees)
+        present = np.flatnonzero(nodes[1:]) + 1
+        place = np.searchsorted(present, np.arange(len(nodes))).astype(np.int32)[degrees]
+
+        def count(rows: tuple[int, int]) -> np.ndarray:
+            own = np.repeat(place[slice(*rows)], degrees[slice(*rows)])
+            other = place.take(csr.indices[csr.indptr[rows[0]] : csr.indptr[rows[1]]])
+            return np.bincount(np.minimum(own, other), minlength=len(present))
+
+        by_lower = np.sum(thread_map(count, split_rows(csr.indptr), threads), axis=0) // 2
+        return cls(present, nodes[present], by_lower)
+
+    @property
+    def by_higher(self) -> np.ndarray:
+        """Every end that is not the lower one of its edge is the higher one."""
+        return self.degrees * self.nodes - self.by_lower
 
 
 class Hubs(NamedTuple):
@@ -49,34 +81,23 @@ def linkage(edges: float, pairs: float, density: float) -> float:
     return float((edges + 1) / max(pairs * density, 1))
 
 
-def find_hubs(nodes: np.ndarray, by_lower: np.ndarray, by_higher: np.ndarray) -> Hubs:
-    """The cut of the degrees that describes the edges best, whatever its shape.
-
-    Each array is indexed by degree: the nodes, and the edges by the lower and by the higher degree
-    of their ends.
-    """
-    thresholds = np.flatnonzero(nodes)[1:]
-    n, m = int(nodes.sum()), float(by_lower.sum())
-    if not len(thresholds):
+def find_hubs(counts: DegreeCounts) -> Hubs:
+    """The cut of the degrees that describes the edges best, whatever its shape."""
+    n, m = int(counts.nodes.sum()), float(counts.by_lower.sum())
+    if len(counts.degrees) < 2:
         return Hubs(np.inf, 0, Blocks(0.0, 0.0, m), block_pairs(n, 0))
     size, both, either = (
-        np.cumsum(counts[::-1], dtype=np.float64)[::-1][thresholds]
-        for counts in (nodes, by_lower, by_higher)
+        from_the_top(each)[1:] for each in (counts.nodes, counts.by_lower, counts.by_higher)
     )
     edges, pairs = Blocks(both, either - both, m - either), block_pairs(n, size)
     best = int(np.argmin(log_choose(n, size) + sum(map(log_choose, pairs, edges))))
     edges, pairs = (Blocks(*(float(block[best]) for block in each)) for each in (edges, pairs))
-    return Hubs(float(thresholds[best]), int(size[best]), edges, pairs)
+    return Hubs(float(counts.degrees[best + 1]), int(size[best]), edges, pairs)
 
 
-def hubs_of(degrees: np.ndarray, first: np.ndarray, second: np.ndarray) -> Hubs:
-    """:func:`find_hubs` for edges that are each listed once. Isolated nodes do not count."""
-    degrees = degrees.astype(np.int32)
-    nodes, ends = np.bincount(degrees[degrees > 0]), (degrees[first], degrees[second])
-    return find_hubs(
-        nodes,
-        *(np.bincount(pick(*ends), minlength=len(nodes)) for pick in (np.minimum, np.maximum)),
-    )
+def from_the_top(by_degree: np.ndarray) -> np.ndarray:
+    """For each degree, the count at that degree or above."""
+    return np.cumsum(by_degree[::-1], dtype=np.float64)[::-1]
 
 
 def hub_mixing(

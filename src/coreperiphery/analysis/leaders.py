@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from coreperiphery.algorithms.sweep import descending_order
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.graph.views import undirected_view
 
@@ -14,6 +15,8 @@ def leading_order(analysis: Analysis) -> np.ndarray:
     That is the weights wherever they say something. Probabilities would tie at 1.
     """
     nodes, answer = analysis.nodes, analysis.answer
+    if analysis.params.get("quick"):
+        return descending_order(nodes["degree"].to_numpy())
     score = nodes["weight_score" if "weight_score" in nodes else "degree"].to_numpy()
     by_coreness = answer.boundary == "gradual" and ("weight_score" in nodes) == (
         answer.evidence == "weights"

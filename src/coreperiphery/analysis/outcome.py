@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from coreperiphery.analysis.answer import Answer
+from coreperiphery.analysis.words import paragraphs
 from coreperiphery.graph.model import Graph, detached
 from coreperiphery.result import Findings, Result, notebook_html
 
@@ -75,7 +75,7 @@ class Analysis(Findings):
         return dict(self._results)
 
     def __repr__(self) -> str:
-        return "\n".join(textwrap.fill(line, 96, subsequent_indent="  ") for line in self._verdict)
+        return paragraphs(self._verdict)
 
     def _repr_html_(self) -> str:
         return notebook_html(self._verdict[0], self._verdict[1:], self.ranking)

@@ -69,41 +69,53 @@ def node_columns(graph: Graph, skeleton: Skeleton, finding: Finding) -> dict[str
     return columns | further
 
 
-def ranking_table(found: Found) -> pd.DataFrame:
-    fits = found.best
-    compared = [
-        name for name in STRUCTURE_NAMES if name != "directed" or fits["random"].subject.arcs
-    ]
-    names = [*fits, *(name for name in compared if name not in fits)]
-    lengths = np.array([fits[name].length if name in fits else np.nan for name in names])
-    groups = [fits[name].n_groups if name in fits else None for name in names]
+def ranking_table(lengths: Mapping[str, tuple[float, int]], directed: bool = False) -> pd.DataFrame:
+    """From the length and the number of groups of each description, the shortest first."""
+    compared = [name for name in STRUCTURE_NAMES if name != "directed" or directed]
+    names = [name for name in dict.fromkeys([*lengths, *compared]) if name in compared]
+    length, groups = zip(*(lengths.get(name, (np.nan, None)) for name in names), strict=True)
     return pd.DataFrame(
         {
             "structure": names,
-            "description_length": lengths,
-            "nats_saved": fits["random"].length - lengths,
+            "description_length": length,
+            "nats_saved": lengths["random"][0] - np.array(length),
             "groups": pd.array(groups, dtype="Int64"),
         }
     )
 
 
-def group_table(skeleton: Skeleton, columns: Mapping[str, Any]) -> pd.DataFrame:
-    """Each group's size, core size and density."""
-    groups, core = (columns[name][skeleton.positions] for name in ("group", "core"))
-    fit, sizes = BlockFit.of(skeleton.subject, COMMUNITIES, groups), np.bincount(groups)
-    edges, pairs = fit.sums.ravel(), fit.pairs.ravel()
-    table = pd.DataFrame(
+def group_table(
+    groups: np.ndarray, core: np.ndarray, edges: np.ndarray, pairs: np.ndarray | None = None
+) -> pd.DataFrame:
+    """Each group's size, core size and density. By default any two of its nodes are a pair."""
+    sizes = np.bincount(groups + 1)[1:]
+    pairs = sizes * (sizes - 1) / 2 if pairs is None else pairs
+    return pd.DataFrame(
         {
             "group": np.arange(len(sizes)),
             "size": sizes,
-            "core_size": np.bincount(groups[core], minlength=len(sizes)),
+            "core_size": np.bincount(groups[core] + 1, minlength=len(sizes) + 1)[1:],
             "edges": edges.astype(np.int64),
             "density": edges / np.where(pairs > 0, pairs, np.nan),
         }
     )
+
+
+def draw_table(nulls: list[str], nats_saved: list[float]) -> pd.DataFrame:
+    return pd.DataFrame({"null": pd.Series(nulls, dtype=str), "nats_saved": np.array(nats_saved)})
+
+
+def searched_tables(
+    skeleton: Skeleton, found: Found, columns: Mapping[str, Any]
+) -> dict[str, pd.DataFrame]:
+    """The plain descriptions in order, and the verdict's groups."""
+    groups, core = (columns[name][skeleton.positions] for name in ("group", "core"))
+    blocks = BlockFit.of(skeleton.subject, COMMUNITIES, groups)
+    table = group_table(groups, core, blocks.sums.ravel(), blocks.pairs.ravel())
     if "role" in columns:
-        table.insert(1, "role", list(columns["role"].categories[: len(sizes)]))
-    return table
+        table.insert(1, "role", list(columns["role"].categories[: len(table)]))
+    lengths = {name: (fit.length, fit.n_groups) for name, fit in found.best.items()}
+    return {"ranking": ranking_table(lengths, skeleton.graph.directed), "groups": table}
 
 
 def comparisons(
@@ -122,29 +134,30 @@ def comparisons(
 
 
 def all_stats(
-    found: Found, finding: Finding, draws: pd.DataFrame, effort: Effort
+    finding: Finding, tables: Mapping[str, pd.DataFrame], tested: float | None, effort: Effort
 ) -> dict[str, Any]:
-    """Those of the plain descriptions and their tests, then those of the finding."""
-    first, *others = found.best.values()
-    saved = found.best["random"].length - first.length
-    by_null = {null: rows["nats_saved"].to_numpy() for null, rows in draws.groupby("null")}
-    tested = bool(by_null) and effort.draws > 0
+    """Those of the plain descriptions and their tests, then those of the finding. ``tested`` is
+    what the standard search saved."""
+    first, *others = tables["ranking"].dropna().itertuples()
+    draws = tables["draws"].groupby("null")
+    by_null = {null: rows["nats_saved"].to_numpy() for null, rows in draws}
+    has_test = bool(by_null) and effort.draws > 0
     p_values = {
-        f"p_value_{null}": monte_carlo_p_value(found.statistic, by_null[null]) if tested else None
+        f"p_value_{null}": monte_carlo_p_value(tested or 0.0, by_null[null]) if has_test else None
         for null in ("erdos_renyi", "degrees")
     }
     return {
-        "nats_saved": saved,
-        "runner_up": others[0].name if others else None,
-        "lead": others[0].length - first.length if others else None,
+        "nats_saved": first.nats_saved,
+        "runner_up": others[0].structure if others else None,
+        "lead": others[0].description_length - first.description_length if others else None,
         "decided": finding.answer.decided,
         "design": finding.answer.direction,
-        "degree_share": by_null["degrees"].mean() / saved if by_null else None,
-        "tested_nats_saved": found.statistic,
+        "degree_share": by_null["degrees"].mean() / first.nats_saved if by_null else None,
+        "tested_nats_saved": tested,
         **p_values,
-        "draws": effort.draws if tested else 0,
+        "draws": effort.draws if has_test else 0,
         "starts": effort.starts,
-        "shortest": first.name,
+        "shortest": first.structure,
         **dict.fromkeys(_OPTIONAL_STATS),
         **finding.stats,
     }

@@ -5,9 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery.algorithms.leiden import numbered_by_size
-from coreperiphery.analysis.answer import Answer, Finding, cores_of
+from coreperiphery.analysis.answer import Answer, Finding, cores_of, model_rows
 from coreperiphery.analysis.decision import CLEAR_NATS, Call, decide_boundary
-from coreperiphery.analysis.edges import model_rows
 from coreperiphery.analysis.membership import block_columns, hard_core, no_core
 from coreperiphery.analysis.ranking import Ranking
 from coreperiphery.blockmodel.degrees.lengths import two_mode_length

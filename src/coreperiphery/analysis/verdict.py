@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from coreperiphery._runtime import counted
-from coreperiphery.analysis import asides, decision
+from coreperiphery.analysis import asides, decision, phrases
+from coreperiphery.analysis.hub_verdict import LEADERS, hub_verdict
 from coreperiphery.analysis.leaders import leading_order
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.words import DESIGN_WORDS, listed, mode_words, percent
@@ -14,24 +15,6 @@ from coreperiphery.graph.node_values import display_names
 _NAMES_LISTED, _NAMES_IN_A_GROUP, _GROUPS_LISTED = 5, 3, 3
 _TINY_GROUP, _ALL_TINY_GROUPS = 0.02, 0.05  # shares of the nodes
 _SURE = 0.9
-_READINGS = {"none": "no core", "one": "one core", "several": "several cores"}
-_HUBS = f"unequal the degrees are (a score of {{}}; a core needs {decision.STRONG_HUBS})"
-_CLOSE = {
-    "hub_strength": _HUBS,
-    "hub_strength_in_groups": _HUBS.replace("are", "are within the groups"),
-    "hub_mixing": (
-        f"often the hubs cross groups ({{}} of the rate of chance; one core needs {decision.MIXED})"
-    ),
-    "club_ratio": (
-        f"closely the hubs are joined ({{}} times their due; a club needs {decision.CLUB})"
-    ),
-    "size_strength": (
-        f"much of the weights the nodes' sizes explain ({{}}; a core needs {decision.STRONG_SIZES})"
-    ),
-    "linkage": "closely the hubs are joined to each other",
-    "attachment": "closely the other nodes are joined to the hubs",
-    "centre_share": "much the groups explain, beside the nodes' sizes",
-}
 
 
 class Verdict:
@@ -46,32 +29,27 @@ class Verdict:
         self._by_weights = self._answer.evidence == "weights"
 
     def by_question(self) -> dict[str, str]:
+        if self._analysis.params.get("quick"):
+            names = display_names(self._graph, self._order[:LEADERS])
+            sentences = hub_verdict(self._answer, self._stats, names)
+            doubt = asides.caution(self._analysis)
+            return sentences | ({"data": doubt} if doubt else {})
         questions = self.cores, self.leaders, self.close_call, self.boundary, self.doubt
         questions += self.communities, self.hubs, self.beyond_degrees, self.local  # type: ignore[assignment]
-        sentences = {ask.__name__: ask() for ask in questions} | asides.by_question(self._analysis)
-        return {question: sentence for question, sentence in sentences.items() if sentence}
+        asked = {ask.__name__: ask() for ask in questions} | asides.by_question(self._analysis)
+        return {question: sentence for question, sentence in asked.items() if sentence}
 
     def cores(self) -> str:
         if self._stats["rule"] == "complete" and self._stats["weight_nats"] is None:
-            return (
-                "These data cannot tell whether there is a core: every node is joined to every "
-                "other, and no weights tell the ties apart."
-            )
+            return phrases.NO_EVIDENCE
         found = {"none": self._no_core, "one": self._one_core, "several": self._several_cores}
-        sentence = f"This network has {found[self._answer.cores]()}."
-        if other := self._stats["other_answer"]:
-            readings = f"{_READINGS[self._answer.cores]} and {_READINGS[other]}"
-            return f"It is a close call between {readings}. On balance, t{sentence[1:]}"
-        return sentence if self._answer.decided else f"Taken at face value, t{sentence[1:]}"
+        return phrases.hedged(found[self._answer.cores](), self._answer, self._stats)
 
     def _no_core(self) -> str:
         if self._answer.local:
             return "no core: its ties are local, as in a map, a mesh or a tree"
         if self._answer.unlinked_hubs:
-            return (
-                f"hubs but no core: its {self._stats['hubs']:,} hubs are hardly joined to each "
-                "other"
-            )
+            return phrases.unlinked_hubs(self._stats)
         if self._answer.communities:
             return f"no core: it falls into {self._count_groups('communities')}"
         return "no core, and no communities were found"
@@ -179,11 +157,7 @@ class Verdict:
         )
 
     def close_call(self) -> str | None:
-        figure = self._stats["close_figure"]
-        if figure not in _CLOSE:
-            return figure and "The evidence for the two readings is about equally strong."
-        how = _CLOSE[figure].format(f"{self._stats.get(figure) or 0:.2f}")
-        return f"The call turns on how {how}. That threshold is a convention."
+        return phrases.close_call(self._stats)
 
     def boundary(self) -> str | None:
         boundary, several = self._answer.boundary, self._answer.cores == "several"

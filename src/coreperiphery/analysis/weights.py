@@ -12,10 +12,10 @@ from scipy.special import bdtr
 
 from coreperiphery.algorithms.draws import measure_draws, monte_carlo_p_value
 from coreperiphery.algorithms.leiden import numbered_by_size
-from coreperiphery.analysis.answer import Answer, Finding
+from coreperiphery.analysis.answer import Answer, Finding, model_rows
 from coreperiphery.analysis.correlations import Correlations
 from coreperiphery.analysis.decision import Call, WeightFigures, decide_by_weights
-from coreperiphery.analysis.edges import EdgeEvidence, model_rows
+from coreperiphery.analysis.edges import EdgeEvidence
 from coreperiphery.analysis.membership import block_columns, no_core
 from coreperiphery.analysis.plan import Work
 from coreperiphery.analysis.ranking import Ranking, scaled

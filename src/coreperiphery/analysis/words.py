@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 
 from coreperiphery._runtime import counted
@@ -39,6 +40,10 @@ DESIGN_WORDS = {
     "peripheries_send": "two cores, each with a periphery that sends to it",
     "peripheries_receive": "two cores, each with a periphery that receives from it",
 }
+
+
+def paragraphs(sentences: Sequence[str]) -> str:
+    return "\n".join(textwrap.fill(line, 96, subsequent_indent="  ") for line in sentences)
 
 
 def percent(share: float) -> str:

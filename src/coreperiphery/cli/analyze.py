@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,8 +11,18 @@ import typer
 
 from coreperiphery.cli.console import in_flags, print_json, tell, tell_notes, wrapped
 from coreperiphery.cli.info import graph_facts
-from coreperiphery.cli.options import AsJson, File, Quiet, SeedFlag, Threads, with_options
+from coreperiphery.cli.options import (
+    AsJson,
+    File,
+    Master,
+    Quiet,
+    SeedFlag,
+    Threads,
+    given,
+    with_options,
+)
 from coreperiphery.cli.reading import READING, read_input, take_reading
+from coreperiphery.errors import InputError, check_choice
 
 if TYPE_CHECKING:
     from coreperiphery.analysis.outcome import Analysis
@@ -50,6 +60,16 @@ def _analyze(
         float | None,
         typer.Option(help="The share of the nodes to put in the core, if there is one."),
     ] = None,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Answer from the hubs alone, for a very large graph.")
+    ] = False,
+    engine: Annotated[
+        str, typer.Option(help="memory, or spark: as --quick, and -o gets the node table alone.")
+    ] = "memory",
+    master: Master = None,
+    in_memory_edges: Annotated[
+        int | None, typer.Option(help="The most edges among the hubs that may leave Spark.")
+    ] = None,
     seed: SeedFlag = 0,
     threads: Threads = None,
     as_json: AsJson = False,
@@ -61,6 +81,21 @@ def _analyze(
     from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.storage.replace import check_replaceable
 
+    asked: dict[str, Any] = {
+        "methods": methods,
+        "draws": draws,
+        "starts": starts,
+        "weighted": weighted,
+    }
+    asked = given(asked | {"correlation": correlation, "fraction": fraction, "rng": seed})
+    check_choice("engine", engine, ("memory", "spark"))
+    if engine == "spark":
+        asked |= given({"in_memory_edges": in_memory_edges})
+        with speaking(not quiet):
+            _on_spark(file, output, master, asked, take_reading(options), as_json=as_json)
+        return
+    if (master, in_memory_edges) != (None, None):
+        raise InputError("--master and --in-memory-edges go with --engine spark.")
     if output is not None:
         check_replaceable(Path(output).expanduser())
     with speaking(not quiet):
@@ -69,17 +104,7 @@ def _analyze(
         from coreperiphery.analysis.analyze import analyze
         from coreperiphery.storage.folders import REPORT_FILE, save
 
-        analysis = analyze(
-            graph,
-            methods=methods,
-            draws=draws,
-            starts=starts,
-            weighted=weighted,
-            correlation=correlation,
-            fraction=fraction,
-            rng=seed,
-            threads=threads,
-        )
+        analysis = analyze(graph, **asked, quick=quick, threads=threads)
         tell_notes(analysis.notes, quiet)
         if output is not None:
             save(analysis, output)
@@ -90,6 +115,26 @@ def _analyze(
         _print_summary(analysis)
     if not quiet:
         tell(f"\nReport: {report}" if report else "\nAdd -o FOLDER for the report and the tables.")
+
+
+def _on_spark(
+    file: str | None,
+    output: str | None,
+    master: str | None,
+    options: dict[str, Any],
+    reading: dict[str, Any],
+    *,
+    as_json: bool,
+) -> None:
+    from coreperiphery.cli.spark import run_on_spark
+
+    if file is None:
+        raise InputError("--engine spark needs a FILE.")
+    facts = run_on_spark("analyze", file, output, master=master, options=options, reading=reading)
+    if as_json:
+        print_json(facts)
+    else:
+        _print_verdict(facts["verdict"])
 
 
 def _facts(analysis: Analysis) -> dict[str, Any]:
@@ -120,10 +165,14 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
 def _print_summary(analysis: Analysis) -> None:
     from coreperiphery.graph.internal import describe, reading_warnings
 
-    answer, *details = analysis.verdict
     print(f"Network: {describe(analysis.graph)}\n")
     for warning in reading_warnings(analysis.graph):  # a wrong graph makes all the rest wrong
         print(wrapped(in_flags(warning), "Warning: "), end="\n\n")
+    _print_verdict(analysis.verdict)
+
+
+def _print_verdict(verdict: Sequence[str]) -> None:
+    answer, *details = verdict
     print(wrapped(in_flags(answer)), end="\n\n")
     for sentence in details:
         print(wrapped(in_flags(sentence), "- "))

@@ -14,6 +14,7 @@ from coreperiphery.cli.console import in_flags, print_json, printable, tell, tel
 from coreperiphery.cli.options import (
     AsJson,
     File,
+    Master,
     Quiet,
     SeedFlag,
     Threads,
@@ -71,9 +72,7 @@ def _detect(
     engine: Annotated[
         str, typer.Option(help="memory, or spark for dominance and relative_centrality.")
     ] = "memory",
-    master: Annotated[
-        str | None, typer.Option(metavar="URL", help="The Spark master; by default a local one.")
-    ] = None,
+    master: Master = None,
     in_memory_edges: Annotated[
         int | None,
         typer.Option(help="Dominance leaves Spark once this few edges remain; 0 for never."),

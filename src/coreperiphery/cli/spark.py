@@ -1,7 +1,8 @@
-"""``coreperiphery detect --engine spark``."""
+"""``--engine spark``, for ``analyze`` and ``detect``."""
 
 from __future__ import annotations
 
+import dataclasses
 import sys
 import warnings
 from collections.abc import Collection, Mapping
@@ -12,11 +13,13 @@ from coreperiphery.cli.console import tell_notes
 from coreperiphery.errors import CorePeripheryWarning, InputError
 
 _OPTIONS = {
+    "analyze": ("in_memory_edges", "rng"),
     "dominance": ("in_memory_edges", "max_iterations"),
     "relative_centrality": ("variant", "steps", "hops", "passes", "neighbors", "fraction"),
 }
 # Values that ask for what Spark does anyway.
 _IMPLIED: dict[str, dict[str, Any]] = {
+    "analyze": {"weighted": False, "correlation": False, "draws": 0, "starts": 0},
     "dominance": {"hops": 1, "orders": 0},
     "relative_centrality": {"ties": "centrality"},
 }
@@ -32,12 +35,12 @@ def run_on_spark(
     options: Mapping[str, Any],
     reading: Mapping[str, Any],
 ) -> dict[str, Any]:
-    """Run a method on an edge list, write its node table, and return the run's figures.
+    """Run a method or ``analyze`` on an edge list, write its node table, and return its figures.
 
-    Without ``output`` the table goes to standard output as CSV.
+    Without ``output`` a method's table goes to standard output as CSV.
     """
     if method not in _OPTIONS:
-        raise InputError(f"Spark runs {' and '.join(_OPTIONS)}, but not {method}.")
+        raise InputError(f"Spark runs dominance and relative_centrality, but not {method}.")
     options = {
         key: value for key, value in options.items() if (key, value) not in _IMPLIED[method].items()
     }
@@ -89,6 +92,12 @@ def _run(
         try:
             edges, directed = read_edges(running, path, how_to_read, Notes())
             direction = {"directed": directed} if uses_direction else {}
+            if method == "analyze":
+                analysis = spark.analyze(edges, **options)
+                if output is not None:
+                    write_nodes(analysis.nodes, output)
+                answer = dataclasses.asdict(analysis.answer)
+                return {"answer": answer, "verdict": analysis.verdict, "stats": analysis.stats}
             nodes = getattr(spark, method)(edges, **options, **direction)
             if output is None:
                 stream_csv(nodes, sys.stdout.buffer)

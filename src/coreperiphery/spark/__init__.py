@@ -1,6 +1,6 @@
-"""Dominance and relative centrality as Spark DataFrame plans, for graphs beyond one machine.
+"""The verdict, dominance and relative centrality as Spark plans, for graphs beyond one machine.
 
-Each function takes a DataFrame of edges and returns a DataFrame with one row for each node. No
+Each function takes a DataFrame of edges, and gives a DataFrame with one row for each node. No
 Python runs on the workers. The functions need the extra ``spark`` and Java.
 """
 

@@ -1,4 +1,4 @@
-"""The way out of a long tail of rounds: the driver does them, once what is left fits."""
+"""Edges that fit on the driver: fetching them, and ending a long tail of rounds there."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from coreperiphery.graph.build import graph_from_pairs
-from coreperiphery.graph.internal import matrix_of
+from coreperiphery.graph.views import Csr, undirected_view
 from coreperiphery.methods.dominance.collapse import Collapse, Rows
 from coreperiphery.methods.dominance.components import anchors
 from coreperiphery.spark._pyspark import F
@@ -31,14 +31,19 @@ def fits_in_memory(arcs: Stored, most_edges: int) -> bool:
     return bool(size <= _TEXT_BYTES_PER_EDGE * most_edges)
 
 
-def finish_in_memory(arcs: DataFrame, rounds_before: int) -> tuple[DataFrame, int]:
-    """The nodes that the remaining rounds delete, and the number of the last round."""
-    edges = arcs.where(F.col("node") < F.col("neighbor")).toArrow()
-    ends = pa.chunked_array([*edges["node"].chunks, *edges["neighbor"].chunks])
+def fetched(edges: DataFrame) -> tuple[pa.Array, Csr]:
+    """The ids in order and the graph, from a ``node`` and a ``neighbor`` for each edge."""
+    table = edges.toArrow()
+    ends = pa.chunked_array([*table["node"].chunks, *table["neighbor"].chunks])
     ids = pc.unique(ends).sort()  # Arrow and Spark both order text by its UTF-8 bytes
     sources, targets = np.split(pc.index_in(ends, ids).to_numpy(), 2)
-    matrix = matrix_of(graph_from_pairs(len(ids), sources, targets, directed=False))
-    collapse = Collapse(Rows(matrix.indptr, matrix.indices))
+    return ids, undirected_view(graph_from_pairs(len(ids), sources, targets, directed=False), [])
+
+
+def finish_in_memory(arcs: DataFrame, rounds_before: int) -> tuple[DataFrame, int]:
+    """The nodes that the remaining rounds delete, and the number of the last round."""
+    ids, csr = fetched(arcs.where(F.col("node") < F.col("neighbor")))
+    collapse = Collapse(Rows(csr.indptr, csr.indices))
     collapse.run_rounds(np.arange(len(ids)), None)
     deleted = np.flatnonzero(~collapse.alive)
     table = pa.table(

@@ -7,7 +7,6 @@ would overstate it by hundreds of nats in a dense graph.
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import math
 
@@ -26,35 +25,18 @@ _BINS_FOR_EACH_E_FOLD = (1, 2, 4, 8, 16)
 _CONCENTRATIONS = 2.0 ** np.arange(-4, 12)
 
 
-@dataclasses.dataclass(frozen=True)
-class DegreeFit:
-    """The degrees of an undirected subject, and groups that are numbered without gaps."""
+class DegreeModel:
+    """The model of some classes of nodes, and of the ends of edges ``leaving`` each group."""
 
-    subject: Subject
-    groups: np.ndarray
-    hubs: np.ndarray
-
-    @functools.cached_property
-    def _classes(self) -> Classes:
-        return Classes.of(self.subject.degrees, self.groups, self.hubs)
-
-    @functools.cached_property
-    def _leaving(self) -> np.ndarray:
-        outside = self.subject.degrees - inside_degrees(self.subject, self.groups)
-        return np.bincount(self.groups, outside)
+    def __init__(self, classes: Classes, leaving: np.ndarray) -> None:
+        self._classes, self._leaving, self.n_groups = classes, leaving, len(leaving)
+        self._sizes = np.bincount(classes.group, classes.count)
+        self._ends = np.bincount(classes.group, classes.count * classes.degree)
+        self._n_edges = float(self._ends.sum()) / 2
 
     @functools.cached_property
     def _solution(self) -> Solution:
         return solve(self._classes, self._leaving)
-
-    @functools.cached_property
-    def _hub_edges(self) -> float:
-        first, second, _ = self.subject.edges
-        return float(np.count_nonzero(self.hubs[first] & self.hubs[second]))
-
-    @property
-    def n_groups(self) -> int:
-        return len(self._leaving)
 
     @property
     def log_graphs(self) -> float:
@@ -72,27 +54,40 @@ class DegreeFit:
 
     @functools.cached_property
     def length(self) -> float:
-        stated = _group_nats(self.subject, self.groups) + _degree_nats(self.subject.degrees)
+        stated = _group_nats(self._sizes, self._n_edges) + _degree_nats(self._classes)
         return self.log_graphs + stated
+
+    def hub_strength(self) -> float:
+        """The nats for each edge that unequal degrees explain within the groups, beyond chance."""
+        groups = np.arange(self.n_groups)
+        alike = Classes(self._sizes, self._ends / self._sizes, groups, 0 * groups, 0 * groups)
+        gain = solve(alike, self._leaving).entropy - self._solution.entropy
+        return float(gain - (self._sizes.sum() - self.n_groups) / 2) / self._n_edges
+
+
+class DegreeFit(DegreeModel):
+    """The degrees of an undirected subject, and groups that are numbered without gaps."""
+
+    def __init__(self, subject: Subject, groups: np.ndarray, hubs: np.ndarray) -> None:
+        self.subject, self.groups, self.hubs = subject, groups, hubs
+        outside = subject.degrees - inside_degrees(subject, groups)
+        super().__init__(Classes.of(subject.degrees, groups, hubs), np.bincount(groups, outside))
+
+    @functools.cached_property
+    def _hub_edges(self) -> float:
+        first, second, _ = self.subject.edges
+        return float(np.count_nonzero(self.hubs[first] & self.hubs[second]))
 
     def club_length(self) -> float:
         """The length if the number of edges among the hubs is stated too."""
         club = solve(self._classes, self._leaving, self._hub_edges)
         gain = max(self._solution.entropy - club.entropy, 0.0)
-        return self.length - gain + math.log(self.subject.n_edges)
+        return self.length - gain + math.log(self._n_edges)
 
     @property
     def club_ratio(self) -> float:
         """The edges among the hubs, over those that their degrees and groups predict."""
         return self._hub_edges / max(self._solution.hub_edges, 1e-12)
-
-    def hub_strength(self) -> float:
-        """The nats for each edge that unequal degrees explain within the groups, beyond chance."""
-        sizes, groups = np.bincount(self.groups).astype(np.float64), np.arange(self.n_groups)
-        mean = np.bincount(self.groups, self.subject.degrees) / sizes
-        flat = solve(Classes(sizes, mean, groups, 0 * groups, 0 * groups), self._leaving)
-        chance = (self.subject.n_nodes - self.n_groups) / 2
-        return float(flat.entropy - self._solution.entropy - chance) / self.subject.n_edges
 
 
 def rough_saving(subject: Subject, groups: np.ndarray) -> float:
@@ -101,26 +96,25 @@ def rough_saving(subject: Subject, groups: np.ndarray) -> float:
     inside = np.bincount(groups, inside_degrees(subject, groups)) / 2
     expected = np.bincount(groups, subject.degrees) ** 2 / (4 * m)
     edges, expected = (np.append(each, m - each.sum()) for each in (inside, expected))
-    return float(xlogy(edges, edges / np.maximum(expected, 1e-12)).sum()) - _group_nats(
-        subject, groups
-    )
+    saving = xlogy(edges, edges / np.maximum(expected, 1e-12)).sum()
+    return float(saving) - _group_nats(np.bincount(groups), m)
 
 
-def _group_nats(subject: Subject, groups: np.ndarray) -> float:
+def _group_nats(sizes: np.ndarray, n_edges: float) -> float:
     """The labels, and the number of edges in each group."""
-    sizes = np.bincount(groups)
     free = len(sizes) if len(sizes) > 2 else len(sizes) - 1
-    return label_nats(sizes) + float(log_choose(subject.n_edges + free, free))
+    return label_nats(sizes) + float(log_choose(n_edges + free, free))
 
 
-def _degree_nats(degrees: np.ndarray) -> float:
+def _degree_nats(classes: Classes) -> float:
     """By a histogram with logarithmic bins, or as any division of the edges' ends."""
-    n, low = len(degrees), int(degrees.min())
-    nodes = np.bincount(degrees.astype(np.int64) - low)
+    n, low = classes.count.sum(), int(classes.degree.min())
+    nodes = np.bincount(classes.degree.astype(np.int64) - low, classes.count)
+    ends = dot(classes.count, classes.degree)
     logs = np.log(low + np.arange(len(nodes)))
     choices = 2 * math.log(n) + math.log(len(_BINS_FOR_EACH_E_FOLD))
-    known_sum = math.log1p(2 * math.pi * n * degrees.var()) / 2
-    lengths = [log_choose(degrees.sum() - 1, n - 1)]
+    known_sum = math.log1p(2 * math.pi * dot(classes.count, (classes.degree - ends / n) ** 2)) / 2
+    lengths = [log_choose(ends - 1, n - 1)]
     for bins in _BINS_FOR_EACH_E_FOLD:
         _, index, widths = np.unique(np.floor(bins * logs), return_inverse=True, return_counts=True)
         heights = np.bincount(index, nodes)

@@ -141,7 +141,7 @@ class WeightSearch:
             lengths.append(alone.length + label_nats(np.bincount(groups)) - np.log(len(groups)))
             same = [fit for fit in grouped if np.array_equal(fit.groups, groups)]
             if same or fit_degrees:
-                lengths.append((same or [dataclasses.replace(alone, groups=groups)])[0].length)
+                lengths.append((same or [DegreeFit(alone.subject, groups, alone.hubs)])[0].length)
         sizes = fit_sizes(self.pairs, scores.z, groups)
         return Model(
             "groups_gradient", min(lengths) + sizes.nats, min(lengths), groups, sizes=sizes
