@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import math
 import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
+from warnings import catch_warnings, showwarning, simplefilter
 
 from coreperiphery.cli.options import flag_for
+from coreperiphery.errors import CorePeripheryWarning
 
 _SETTING = re.compile(r"""(?<![\w"'/=-])([a-z][a-z_]*)=(True|False|"[^"]*"|'[^']*'|[\w.]*\w)?""")
 
 
 def in_flags(message: str) -> str:
     """A library message in the command's terms: ``format="gml"`` becomes ``--format gml``."""
-    return _SETTING.sub(lambda match: flag_for(*match.groups()) or match[0], message)
+    return _SETTING.sub(_as_flag, message)
+
+
+def _as_flag(setting: re.Match[str]) -> str:
+    name, value = setting.groups()
+    flag = flag_for(name, value)
+    if flag and value and value[0] in "\"'" and not re.fullmatch(r"\w[\w.:/-]*", value[1:-1]):
+        return f"{flag_for(name, None)} {value}"  # a shell needs the quotes, and "" is invisible
+    return flag or setting[0]
 
 
 def printable(text: str) -> str:
@@ -35,6 +46,20 @@ def tell_notes(notes: Iterable[str], quiet: bool, warnings: Collection[str] = ()
     if not quiet:
         for note in notes:
             tell(f"{'Warning' if note in warnings else 'Note'}: {in_flags(note)}")
+
+
+@contextlib.contextmanager
+def raised_warnings() -> Iterator[list[str]]:
+    """The text of each warning that a block raises, once it has ended. None of them is printed."""
+    raised: list[str] = []
+    with catch_warnings(record=True) as caught:
+        simplefilter("always", CorePeripheryWarning)
+        yield raised
+    for each in caught:
+        if issubclass(each.category, CorePeripheryWarning):
+            raised.append(str(each.message))
+        else:
+            showwarning(each.message, each.category, each.filename, each.lineno)
 
 
 def wrapped(text: str, first: str = "") -> str:

@@ -10,7 +10,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from coreperiphery.cli.complexes import complex_flags, take_complexes
-from coreperiphery.cli.console import in_flags, print_json, printable, tell, tell_notes
+from coreperiphery.cli.console import (
+    in_flags,
+    print_json,
+    printable,
+    raised_warnings,
+    tell,
+    tell_notes,
+)
 from coreperiphery.cli.options import (
     AsJson,
     File,
@@ -114,13 +121,15 @@ def _detect(
     if test_draws is not None and test is None:
         raise InputError("--test-draws goes with --test, which names the null model.")
 
+    from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.methods.dispatch import detect
 
     write = None if output is None else _writer(entry.name, output)
     with speaking(not quiet):
         graph = read_input(file, reading, prefer_directed=entry.uses_direction(options))
-        tell_notes(graph.notes, quiet)
-        result = detect(graph, entry.name, rng=seed, threads=threads, **given(options))
+        tell_notes(graph.notes, quiet, reading_warnings(graph))
+        with raised_warnings() as warnings:
+            result = detect(graph, entry.name, rng=seed, threads=threads, **given(options))
         if write:
             write(result)
         if write_complexes:
@@ -130,8 +139,10 @@ def _detect(
             from coreperiphery.inference.significance import significance
 
             asked = given({"null": test, "draws": test_draws})
-            tested = significance(result, rng=seed, threads=threads, **asked)
-    _report(result, tested, stored=write is not None, as_json=as_json, quiet=quiet)
+            with raised_warnings() as of_the_test:
+                tested = significance(result, rng=seed, threads=threads, **asked)
+            warnings += of_the_test
+    _report(result, tested, warnings, stored=write is not None, as_json=as_json, quiet=quiet)
 
 
 def _writer(method: str, output: str) -> Callable[[Result], None]:
@@ -155,7 +166,10 @@ def _writer(method: str, output: str) -> Callable[[Result], None]:
     return lambda result: cp.save(result, output)
 
 
-def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: bool) -> None:
+def _report(
+    result: Result, tested: Any, warnings: list[str], *, stored: bool, as_json: bool, quiet: bool
+) -> None:
+    from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.io.files.csv_export import write_csv
     from coreperiphery.result import annotated, core_size, summary
 
@@ -166,13 +180,17 @@ def _report(result: Result, tested: Any, *, stored: bool, as_json: bool, quiet: 
             "core_size": core_size(result),
             "stats": result.stats,
             "notes": [*result.graph.notes, *result.notes],
+            "warnings": [*reading_warnings(result.graph), *warnings],
         }
         if tested is not None:
             fields = ("null", "draws", "statistic", "observed", "p_value", "pairs", "notes")
             facts["significance"] = {name: getattr(tested, name) for name in fields}
         print_json(facts if stored else facts | {"nodes": result.nodes.reset_index()})
         return
-    text = in_flags(summary(result) + ("" if tested is None else f"\n{tested!r}"))
+    text = summary(result) + ("" if tested is None else f"\n{tested!r}")
+    for warning in warnings:
+        text = text.replace(f"note: {warning}", f"warning: {warning}")
+    text = in_flags(text)
     if stored:
         print(printable(text))
         return

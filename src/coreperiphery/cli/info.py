@@ -12,6 +12,8 @@ from coreperiphery.cli.reading import READING, read_input, take_reading
 if TYPE_CHECKING:
     from coreperiphery.graph.model import Graph
 
+_SHOWN = 5
+
 
 def command() -> Callable[..., None]:
     return with_options(_info, READING)
@@ -22,7 +24,13 @@ def graph_facts(graph: Graph) -> dict[str, Any]:
     import numpy as np
     from scipy.sparse.csgraph import connected_components
 
-    from coreperiphery.graph.internal import edges_of, labels_of, loop_count, matrix_of
+    from coreperiphery.graph.internal import (
+        edges_of,
+        labels_of,
+        loop_count,
+        matrix_of,
+        reading_warnings,
+    )
 
     sizes = np.bincount(connected_components(matrix_of(graph), directed=False)[1])
     return {
@@ -36,10 +44,21 @@ def graph_facts(graph: Graph) -> dict[str, Any]:
         "isolated_nodes": int((sizes == 1).sum()),
         "components": len(sizes),
         "largest_component": int(sizes.max(initial=0)),
-        "first_nodes": labels_of(graph)[:5].tolist(),
+        "first_nodes": labels_of(graph)[:_SHOWN].tolist(),
+        "first_edges": _first_edges(graph),
         "node_columns": list(graph.nodes.columns),
         "notes": graph.notes,
+        "warnings": reading_warnings(graph),
     }
+
+
+def _first_edges(graph: Graph) -> list[list[Any]]:
+    """The ends, and any weight, of the first edges in the order of the nodes."""
+    from coreperiphery.graph.internal import edges_of, labels_of
+
+    sources, targets, weights = (each[:_SHOWN] for each in edges_of(graph))
+    columns = [labels_of(graph)[sources], labels_of(graph)[targets], *[weights] * graph.weighted]
+    return [list(edge) for edge in zip(*(each.tolist() for each in columns), strict=True)]
 
 
 def _info(file: File = None, as_json: AsJson = False, quiet: Quiet = False, **options: Any) -> None:
@@ -52,11 +71,19 @@ def _info(file: File = None, as_json: AsJson = False, quiet: Quiet = False, **op
     if as_json:
         print_json(facts)
         return
-    notes = facts.pop("notes")
+    warnings, edges = facts.pop("warnings"), facts.pop("first_edges")
+    notes = [note for note in facts.pop("notes") if note not in warnings]
     for key, value in facts.items():
         text = ", ".join(map(repr, value)) if isinstance(value, list) else format_value(value)
         name = key.removeprefix("n_").replace("_", " ").capitalize()
         print(wrapped(text or "none", f"{name:<19}"))
-    print("\nAssumed or changed:" if notes else "\nNothing was assumed or changed.")
-    for note in notes:
-        print(wrapped(in_flags(note), "- "))
+    link = "->" if facts["directed"] else "--"
+    for at, (source, target, *weight) in enumerate(edges):
+        text = f"{source!r} {link} {target!r}" + "".join(f"  {each:g}" for each in weight)
+        print(wrapped(text, f"{'' if at else 'First edges':<19}"))
+    if not (notes or warnings):
+        print("\nNothing was assumed or changed.")
+    for heading, lines in (("Assumed or changed", notes), ("Warnings", warnings)):
+        print(f"\n{heading}:\n" if lines else "", end="")
+        for line in lines:
+            print(wrapped(in_flags(line), "- "))

@@ -7,19 +7,23 @@ import dataclasses
 import itertools
 import os
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes, silenced
 from coreperiphery.errors import InputError, check_switch
 from coreperiphery.graph.internal import edges_of, origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.building.adjacency import matrix_graph
+from coreperiphery.io.building.adjacency import matrix_graph, refuse_edge_array
 from coreperiphery.io.building.assemble import Listing, assemble
+from coreperiphery.io.files.content import is_stream
+from coreperiphery.io.layout.model import Layout
+from coreperiphery.io.objects.arrow import arrow_frame, is_arrow
 from coreperiphery.io.objects.frames import frame_graph, frame_listing
 from coreperiphery.io.objects.records import (
     attribute_column,
@@ -29,7 +33,7 @@ from coreperiphery.io.objects.records import (
     with_declared_modes,
     with_modes,
 )
-from coreperiphery.io.options import Options, ReadingNotes, shown
+from coreperiphery.io.options import Options, ReadingNotes, choose, refuse_unused, shown
 
 # A Graph, a path, or whatever `as_graph` takes. Naming the types would import their libraries.
 GraphLike: TypeAlias = Any
@@ -43,6 +47,9 @@ def as_graph(
     weight: Hashable | bool | None = True,
     two_mode: bool | None = None,
     signed: bool = False,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    layer: str | int | None = None,
 ) -> Graph:
     """Make a :class:`Graph` from the object of another library, which is left unchanged.
 
@@ -52,9 +59,9 @@ def as_graph(
     Parameters
     ----------
     x
-        A NetworkX or igraph graph, a SciPy sparse matrix, a NumPy array, a DataFrame (edges, or a
-        labelled matrix), a list of edge tuples, an AnnData, a path or a Graph. A matrix that is
-        not square gives a two-mode graph.
+        A NetworkX or igraph graph, a SciPy sparse matrix, a NumPy array, a table of pandas,
+        polars or Arrow, a list of edge tuples, an AnnData, a path or a Graph. A table is understood
+        as :func:`read` understands a file. A matrix that is not square gives a two-mode graph.
     directed
         Whether edges have a direction. By default a graph object decides, a matrix is directed
         unless it is symmetric, and a table of edges is undirected.
@@ -62,12 +69,19 @@ def as_graph(
         A node table to join by id, as a DataFrame or a path, or the labels of a matrix's rows.
     weight
         The edge attribute or column that holds the weights. By default it is ``"weight"``, or
-        the column named like a weight, if there is one. False ignores weights.
+        the column that :func:`read` would take. False ignores weights.
     two_mode
         True takes the modes from a graph object's ``bipartite`` or ``type`` attribute, from the
-        rows and columns of a matrix, or from the two ends of a table of edges.
+        rows and columns of a matrix, or from the two ends of a table of edges. False says that
+        all nodes are of one kind.
     signed
         Keep negative weights, as of correlations or of trust and distrust.
+    source
+        The column of a table where each edge starts.
+    target
+        The column of a table where each edge ends.
+    layer
+        Keep the rows of a table that have this year, relation or other value.
 
     Returns
     -------
@@ -84,7 +98,14 @@ def as_graph(
     two_mode = None if two_mode is None else check_switch("two_mode", two_mode)
     chosen = None if weight is True else False if weight is None else weight
     options = Options(
-        format="two_mode" if two_mode else None, directed=directed, weight=chosen, signed=signed
+        format="two_mode" if two_mode else None,
+        directed=directed,
+        weight=chosen,
+        signed=signed,
+        source=source,
+        target=target,
+        layer=layer,
+        two_mode=two_mode,
     )
     graph = _convert(x, nodes, options)
     if weight is None and _has_weights(x, options):
@@ -110,11 +131,11 @@ def to_graph(source: GraphLike, *, prefer_directed: bool = False) -> Graph:
 
 
 def _convert(x: GraphLike, nodes: Any, options: Options) -> Graph:
-    if isinstance(x, str | os.PathLike):
+    if isinstance(x, str | os.PathLike) or is_stream(x):
         from coreperiphery.io.read import read_with
 
         return read_with(x, nodes, options)
-    notes = ReadingNotes()
+    notes, options = ReadingNotes(), dataclasses.replace(options, in_memory=True)
     graph = _from_object(x, options, notes)
     if nodes is not None:
         from coreperiphery.io.node_table import join_nodes
@@ -129,16 +150,19 @@ def _convert(x: GraphLike, nodes: Any, options: Options) -> Graph:
 
 
 def _from_object(x: GraphLike, options: Options, notes: Notes) -> Graph:
+    if isinstance(x, pd.Series) and x.index.nlevels > 1:  # as from groupby(...).size()
+        x = x.to_frame("weight" if x.name is None else x.name)
     if isinstance(x, pd.DataFrame):
         return frame_graph(x, options, notes)
+    if is_arrow(x):
+        return frame_graph(_arrow_table(x), options, notes)
+    refuse_unused(options, f"a {type(x).__name__}", "weight")
     if _is_instance(x, "networkx", "Graph"):
         return _from_network(_networkx_listing(x, options, notes), options, notes)
     if _is_instance(x, "igraph", "Graph"):
         return _from_network(_igraph_listing(x, options, notes), options, notes)
     if isinstance(x, list) and x and all(isinstance(edge, tuple) for edge in x):
-        if not {2, 3} >= set(map(len, x)):
-            raise InputError("Each edge must be (source, target) or (source, target, weight).")
-        return assemble(frame_listing(pd.DataFrame(x), options, notes), options, notes)
+        return assemble(_tuples_listing(x, options, notes), options, notes)
     if options.names_weight:
         raise InputError(f"A {type(x).__name__} has no edge attribute {options.weight!r}.")
     if _is_instance(x, "anndata", "AnnData"):
@@ -150,11 +174,18 @@ def _from_object(x: GraphLike, options: Options, notes: Notes) -> Graph:
     if sp.issparse(x):
         return matrix_graph(x, options, notes)
     if isinstance(x, np.ndarray | list):
-        return matrix_graph(_dense(x), options, notes)
+        return matrix_graph(_dense(x, options), options, notes)
     raise InputError(
         f"Cannot make a graph from a {type(x).__name__}. Give a path, a NetworkX or igraph graph, "
-        "a SciPy or NumPy matrix, or a pandas DataFrame."
+        "a SciPy or NumPy matrix, or a table of pandas, polars or Arrow."
     )
+
+
+def _arrow_table(x: Any) -> pd.DataFrame:
+    try:
+        return arrow_frame(pa.table(x))
+    except pa.ArrowException as error:
+        raise InputError(f"Cannot read the {type(x).__name__} as a table: {error}") from None
 
 
 def _is_instance(x: Any, module: str, name: str) -> bool:
@@ -162,23 +193,47 @@ def _is_instance(x: Any, module: str, name: str) -> bool:
     return isinstance(x, getattr(sys.modules.get(module), name, ()))
 
 
-def _dense(x: np.ndarray | list[Any]) -> np.ndarray:
+def _dense(x: np.ndarray | list[Any], options: Options) -> np.ndarray:
     try:
         array = np.ma.filled(x, 0) if np.ma.isMaskedArray(x) else np.asarray(x)
         array = np.asarray(array, dtype=np.float64 if array.dtype == object else None)
     except (TypeError, ValueError):
         raise InputError("A matrix needs rows of equal length that hold only numbers.") from None
-    narrow = array.ndim == 2 and array.shape[0] != array.shape[1] and min(array.shape) in (2, 3)
-    if narrow and max(array.shape) > 3 * (min(array.shape) == 3) and not _is_incidence(array):
-        raise InputError(
-            f"An array of the shape {array.shape} could be edges or two-mode data. Pass edges as "
-            "a DataFrame with the columns source and target, and two-mode data as a sparse array."
+    if options.format != "two_mode":
+        refuse_edge_array(
+            array,
+            "Pass edges as a DataFrame with the columns source and target, or give two_mode=True.",
         )
     return array
 
 
-def _is_incidence(array: np.ndarray) -> bool:
-    return array.dtype.kind in "biuf" and bool(np.isin(array, (0, 1)).all())
+def _tuples_listing(edges: list[tuple[Any, ...]], options: Options, notes: Notes) -> Listing:
+    """Edges as NetworkX lists them: two ends, perhaps a multigraph's key, and a weight or a dict."""
+    if all(len(edge) in (3, 4) and isinstance(edge[-1], Mapping) for edge in edges):
+        names = list(dict.fromkeys(name for edge in edges for name in edge[-1]))
+        name = weight_attribute(names, "weight", options, notes)
+        if name is None:
+            edges = [edge[:2] for edge in edges]
+        else:
+            values = [edge[-1].get(name) for edge in edges]
+            weights = attribute_weights(values, lambda at: f"Edge {at}", options, notes)
+            edges = [(*edge[:2], weight) for edge, weight in zip(edges, weights, strict=True)]
+        options = dataclasses.replace(options, weight=None)
+    elif not {2, 3} >= set(map(len, edges)):
+        raise InputError("Each edge must be (source, target) or (source, target, weight).")
+    frame = pd.DataFrame(edges)
+    third = frame.shape[1] > 2 and frame[2].infer_objects().dtype.kind in "iuf"
+    weight = 2 if third and options.weight is not False else None
+    if options.names_weight:
+        weight = choose(options.weight, list(frame.columns), "weight")
+    elif weight and frame[2].iat[0] == 0 and frame[2].equals(frame.groupby([0, 1]).cumcount()):
+        weight = None
+        notes.warn(
+            "The third items count the repeats of each edge from 0, so they are read as a "
+            "multigraph's keys. Give weight=2 if they are weights."
+        )
+    layout = Layout("edges", weight=weight, two_mode=options.format == "two_mode")
+    return frame_listing(frame, layout, options, notes)
 
 
 def _from_graph(graph: Graph, options: Options, notes: Notes) -> Graph:
@@ -216,7 +271,7 @@ def _networkx_listing(network: Any, options: Options, notes: Notes) -> Listing:
     if (name := weight_attribute(names, "weight", options, notes)) is not None:
         values = [edge[2].get(name) for edge in edges]
         weights = attribute_weights(
-            values, lambda at: f"The edge {shown(edges[at][:2])}", options, notes, 1
+            values, lambda at: f"The edge {shown(edges[at][:2])}", options, notes
         )
     nodes = attribute_table([record for _, record in network.nodes(data=True)], labels)
     return with_modes(Listing(nodes, sources, targets, weights, network.is_directed()))
@@ -225,7 +280,9 @@ def _networkx_listing(network: Any, options: Options, notes: Notes) -> Listing:
 def _igraph_listing(network: Any, options: Options, notes: Notes) -> Listing:
     columns = {name: network.vs[name] for name in network.vs.attributes()}
     labels = label_index(range(network.vcount()))
-    for key in ("name", "_nx_name"):
+    # What igraph read from GraphML has its names in "id".
+    named_by_id = all(isinstance(each, str) for each in columns.get("id", ()))
+    for key in ("name", "_nx_name", *["id"] * named_by_id):
         if key in columns:
             named = label_index(columns[key])
             if named.is_unique and not named.hasnans:
@@ -240,5 +297,5 @@ def _igraph_listing(network: Any, options: Options, notes: Notes) -> Listing:
     ends = np.fromiter(itertools.chain.from_iterable(network.get_edgelist()), np.int32)
     weights = None
     if (name := weight_attribute(network.es.attributes(), "weight", options, notes)) is not None:
-        weights = attribute_weights(network.es[name], lambda at: f"Edge {at}", options, notes, 1)
+        weights = attribute_weights(network.es[name], lambda at: f"Edge {at}", options, notes)
     return Listing(nodes.set_axis(labels), ends[::2], ends[1::2], weights, network.is_directed())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -18,26 +19,34 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.internal import labels_of, matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.labels import check_unique, labels_from_text
-from coreperiphery.io.files.content import load
+from coreperiphery.io.files.content import Content, is_stream, load, source_name
 from coreperiphery.io.files.csv_export import as_text
 from coreperiphery.io.files.decoding import as_utf8, decodes
 from coreperiphery.io.formats.binary import parquet_frame
+from coreperiphery.io.formats.statistics import stata_frame
+from coreperiphery.io.objects.arrow import arrow_frame, is_arrow
 from coreperiphery.io.options import Options, about_file, listed, shown
 from coreperiphery.io.tables.attributes import column_names, typed_column
 from coreperiphery.io.tables.fields import NO_SEPARATOR
 from coreperiphery.io.tables.headings import text_above_numbers
 from coreperiphery.io.tables.names import id_column
 from coreperiphery.io.tables.numerals import is_number
-from coreperiphery.io.tables.sheets import sheet_rows
+from coreperiphery.io.tables.reading import without_totals
+from coreperiphery.io.tables.sheets import read_sheet
 from coreperiphery.io.tables.table import Table, head_of, sheet_table, text_table
-from coreperiphery.io.tables.totals import without_totals
+
+_FENCE = re.compile(rb"(?m)^```\w*[ \t]*$")  # around text that was pasted from Markdown
 
 
 def join_nodes(graph: Graph, nodes: Any, options: Options, notes: Notes) -> Graph:
     """The graph with the attributes and the further nodes of a table, a file or a list."""
-    if isinstance(nodes, str | os.PathLike):
-        with about_file(os.fspath(nodes)):
-            return _join(graph, _read(os.fspath(nodes), graph, options, notes), notes)
+    if isinstance(nodes, Content):
+        return _join(graph, _read(nodes, graph, options, notes), notes)
+    if isinstance(nodes, str | os.PathLike) or is_stream(nodes):
+        with about_file(source_name(nodes)):
+            return _join(graph, _read(load(nodes), graph, options, notes), notes)
+    if is_arrow(nodes):
+        nodes = arrow_frame(pa.table(nodes))
     if isinstance(nodes, pd.DataFrame | pd.Series):
         return _join(graph, _indexed(pd.DataFrame(nodes), graph, notes), notes)
     if isinstance(nodes, Mapping) or not isinstance(nodes, Iterable):
@@ -60,23 +69,27 @@ def _is_numbered(graph: Graph) -> bool:
     return isinstance(labels_of(graph), pd.RangeIndex)
 
 
-def _read(path: str, graph: Graph, options: Options, notes: Notes) -> pd.DataFrame:
-    content = load(path)
+def _read(content: Content, graph: Graph, options: Options, notes: Notes) -> pd.DataFrame:
     known = _texts(labels_of(graph))
     if content.binary == "parquet":
         return _indexed(parquet_frame(content.data), graph, notes)
+    if content.binary == "stata":
+        return _indexed(stata_frame(content.data), graph, notes)
     if content.binary == "xlsx":
-        table = sheet_table(sheet_rows(content.data, None, "node", notes), notes)
+        table = sheet_table(read_sheet(content.data, None, "node", notes).rows, notes)
     elif content.binary is None:
         # The user's encoding may be meant for the edges alone.
         encoding = None if decodes(content.data, "utf-8") else options.encoding
         data = as_utf8(content.data, encoding, notes)
+        data = _FENCE.sub(b"", data) if b"```" in data else data
         lines = [line.strip() for line in head_of(data).split("\n", 300)[:-1]]
         whole = _found(known, pa.array(lines)) * 2 > len(lines)  # names, spaces and all
         one_each = _is_numbered(graph) and content.suffix in (".names", ".labels")
         table = text_table(data, NO_SEPARATOR if whole or one_each else None, notes)
     else:
-        raise InputError("A node table must be text, a workbook or Parquet.")
+        raise InputError("A node table must be text, a workbook, Parquet or Stata.")
+    if _is_numbered(graph) and table.n_rows == 1 and table.width == graph.n_nodes > 1:
+        return pd.DataFrame(index=labels_from_text(table.head[0]))  # a matrix's labels on one line
     table = _with_names(without_totals(table), graph, known, notes)
     names = column_names(table)
     key = _key(names, table.columns, known, graph, notes)

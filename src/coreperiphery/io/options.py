@@ -19,6 +19,13 @@ MAX_SHEET_CELLS = 20_000_000
 FREELY_UNPACKED_BYTES = 128 * 2**20
 MAX_PACKING_RATIO = 100
 
+_IN_MEMORY = {
+    "matrix": "the table's to_numpy()",
+    "two_mode": "two_mode=True",
+    "vectors": "the table to knn_graph",
+    "adjacency_list": "a table with one edge in each row",
+}
+
 
 class ReadingNotes(Notes):
     """Notes that remember which of them were warnings, for the graph's origin."""
@@ -51,10 +58,13 @@ class Options:
     label: str | int | None = None
     k: int | None = None
     signed: bool = False
+    # Not options of `read`:
     prefer_directed: bool = False  # for an edge list that does not say
+    two_mode: bool | None = None  # as given to `as_graph`
+    in_memory: bool = False  # so messages can name only the options of `as_graph`
 
     def __post_init__(self) -> None:
-        check_choice("repeats", self.repeats, ("sum", "max", "first"))
+        check_choice("repeats", self.repeats, ("sum", "max", "first", "count"))
         for name in ("directed", "header", "signed"):
             if getattr(self, name) not in (None, True, False):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
@@ -65,11 +75,35 @@ class Options:
         return self.weight is not None and not isinstance(self.weight, bool)
 
     @property
+    def one_mode(self) -> bool:
+        """Whether the user has said that all nodes are of one kind."""
+        return self.two_mode is False or self.format in ("edges", "matrix", "adjacency_list")
+
+    @property
+    def asking_for_one_mode(self) -> str:
+        return "two_mode=False" if self.in_memory else 'format="edges"'
+
+    def asking_for(self, kind: str) -> str:
+        """What the user gives to have a table read as this kind."""
+        if kind == "edges":
+            return "source= and target="
+        return _IN_MEMORY[kind] if self.in_memory else f'format="{kind}"'
+
+    @property
     def missing_marks(self) -> list[str]:
         if self.missing is None:
             return []
         several = isinstance(self.missing, Iterable) and not isinstance(self.missing, str)
         return [str(mark).strip() for mark in (self.missing if several else [self.missing])]
+
+
+def refuse_unused(options: Options, kind: str, used: str) -> None:
+    """An option that would do nothing means that the user expects something else."""
+    for name in ("source", "target", "weight", "header", "layer", "separator", "label", "k"):
+        is_set = options.names_weight if name == "weight" else getattr(options, name) is not None
+        if is_set and name not in used.split():
+            hint = ', or give format="vectors"' if name in ("label", "k") else ""
+            raise InputError(f"{name}= does not apply to {kind}. Leave it out{hint}.")
 
 
 def check_node_count(count: int, size: int) -> None:

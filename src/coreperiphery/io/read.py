@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import os
-import re
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, get_args
+from typing import IO, Any, Literal, get_args
 
 import pandas as pd
 
@@ -15,7 +14,7 @@ from coreperiphery.errors import InputError, check_choice
 from coreperiphery.graph.internal import matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing, assemble
-from coreperiphery.io.files.content import Content, load
+from coreperiphery.io.files.content import Content, Source, is_stream, load, source_name
 from coreperiphery.io.files.decoding import as_utf8
 from coreperiphery.io.formats.binary import (
     matlab_graph,
@@ -28,22 +27,22 @@ from coreperiphery.io.formats.gexf import gexf_listing
 from coreperiphery.io.formats.gml import gml_listing
 from coreperiphery.io.formats.graphml import graphml_listing
 from coreperiphery.io.formats.groups import groups_listing
+from coreperiphery.io.formats.node_link import json_graph
 from coreperiphery.io.formats.pajek import pajek_graph
+from coreperiphery.io.formats.recognise import text_format
 from coreperiphery.io.formats.sif import sif_listing
+from coreperiphery.io.formats.statistics import r_graph, stata_frame
 from coreperiphery.io.node_table import join_nodes
 from coreperiphery.io.objects.frames import frame_graph
-from coreperiphery.io.options import Options, ReadingNotes, about_file, path_text
-from coreperiphery.io.tables.edge_list import edge_listing, without_dictionaries
-from coreperiphery.io.tables.matrix_table import holds_matrix, holds_pairs, table_matrix
-from coreperiphery.io.tables.sheets import sheet_rows
-from coreperiphery.io.tables.table import Table, sheet_table, text_table
-from coreperiphery.io.tables.totals import without_totals
-from coreperiphery.io.tables.vectors import frame_vectors, table_vectors
+from coreperiphery.io.options import Options, ReadingNotes, about_file, refuse_unused
+from coreperiphery.io.tables.reading import text_graph, workbook_graph
+from coreperiphery.io.tables.vectors import frame_vectors
 
 Format = Literal[
     "edges",
     "matrix",
     "two_mode",
+    "adjacency_list",
     "groups",
     "vectors",
     "pajek",
@@ -70,27 +69,14 @@ _READERS: dict[str, tuple[_Reader, str, str]] = {
     "matrix_market": (matrix_market_graph, "Matrix Market", ""),
     "matlab": (matlab_graph, "MATLAB", "layer"),
     "npz": (numpy_graph, "NumPy", "layer"),
+    "json": (json_graph, "JSON", "source target weight layer"),
+    "r": (r_graph, "R", "source target weight layer"),
 }
-_OPENINGS = {
-    "matrix_market": rb"\A\s*%%?MatrixMarket",
-    "graphml": rb"\A\s*<(?s:.*?)(?<=[<:])graphml[\s>]",
-    "gexf": rb"\A\s*<(?s:.*?)(?<=[<:])gexf[\s>]",
-    "pajek": rb"(?m)^[ \t]*\*vertices[ \t]+\d",
-    "dl": rb"\A\s*dl[\s,:]+(?:(?:n|nr|nc|nm)\s*[=\s]\s*\d|format\s*[=\s]\s*(?:full|edge|node))",
-    "gml": rb"(?m)^[ \t]*graph\s*\[",
-}
-_SUFFIXES = {
-    ".sif": "sif",
-    ".gml": "gml",
-    ".graphml": "graphml",
-    ".gexf": "gexf",
-    ".mtx": "matrix_market",
-}
-_SNIFFED_BYTES = 2**16
+_FRAMES = {"parquet": (parquet_frame, "Parquet"), "stata": (stata_frame, "Stata")}
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | IO[Any],
     *,
     format: Format | None = None,
     directed: bool | None = None,
@@ -99,7 +85,7 @@ def read(
     target: str | int | None = None,
     weight: str | int | bool | None = None,
     header: bool | None = None,
-    repeats: Literal["sum", "max", "first"] = "sum",
+    repeats: Literal["sum", "max", "first", "count"] = "sum",
     missing: str | Sequence[str] | None = None,
     layer: str | int | None = None,
     sheet: str | int | None = None,
@@ -118,11 +104,12 @@ def read(
     Parameters
     ----------
     path
-        The file, which may be compressed; ``-`` is standard input.
+        The file, which may be compressed; ``-`` is standard input. An open file works too.
     format
         What the file holds, where its content does not tell. ``"two_mode"`` is a matrix or a list
-        of members and groups, ``"groups"`` has one group on each line, and ``"vectors"`` has one
-        point in each row and gives the nearest-neighbour graph.
+        of members and groups, ``"adjacency_list"`` has a node and its neighbours in each row,
+        ``"groups"`` has one group on each line, and ``"vectors"`` has one point in each row and
+        gives the nearest-neighbour graph.
     directed
         Whether edges have a direction. By default the file decides, a matrix is directed unless
         it is symmetric, and an edge list that does not say is undirected.
@@ -134,18 +121,19 @@ def read(
         The column where each edge ends, by name or by number from 1.
     weight
         The column or edge attribute with the weights. By default it is the one named like a
-        weight, or the third column of a file without a header. False ignores weights.
+        weight, or else the only column of numbers that can be one. False ignores weights.
     header
         Whether the first row names the columns.
     repeats
-        How the weights of a repeated edge are combined.
+        How the weights of a repeated edge are combined. ``"count"`` weighs each edge by its rows.
     missing
         Text that stands for a missing id, such as NA. Edges that have it are dropped, and in
         a matrix or a node table it is an empty cell.
     layer
         The matrix or relation to read from a file with several, by name or by number from 1.
+        In an edge list, a value of one of its columns, such as a year or a relation.
     sheet
-        The sheet of a workbook, by name or by number from 1.
+        The sheet of a workbook or the table of an R file, by name or by number from 1.
     encoding
         The encoding of text that is not UTF-8 or UTF-16, such as cp1252.
     separator
@@ -195,22 +183,26 @@ def read(
 
 
 def read_graph(
-    path: str | os.PathLike[str], *, prefer_directed: bool = False, nodes: Any = None, **given: Any
+    path: Source, *, prefer_directed: bool = False, nodes: Any = None, **given: Any
 ) -> Graph:
     """:func:`read`, which can take an edge list that states no direction as directed."""
     return read_with(path, nodes, Options(prefer_directed=prefer_directed, **given))
 
 
-def read_with(path: str | os.PathLike[str], nodes: Any, options: Options) -> Graph:
-    name, notes = path_text(path), ReadingNotes()
+def read_with(path: Source, nodes: Any, options: Options) -> Graph:
+    name, notes = source_name(path), ReadingNotes()
     if options.format is not None:
         check_choice("format", options.format, get_args(Format))
     with about_file(name):
-        graph = _read(name, options, notes)
+        content = load(path)
+        graph = _read(name, content, options, notes)
         if isinstance(graph, Listing):
             graph = assemble(graph, options, notes)
         if not graph.n_nodes:
             raise InputError("The file describes a network without nodes.")
+        if content.nodes is not None and nodes is None:
+            notes.append("Joined the archive's table of nodes.")
+            graph = join_nodes(graph, content.nodes, options, notes)
     if nodes is not None:
         graph = join_nodes(graph, nodes, options, notes)
     given = _given(options)
@@ -219,34 +211,28 @@ def read_with(path: str | os.PathLike[str], nodes: Any, options: Options) -> Gra
     elif nodes is not None:
         given["nodes"] = None  # a table in memory, which no recorded call can repeat
     origin = dataclasses.replace(
-        origin_of(graph), path=name, options=given, warnings=tuple(notes.warnings)
+        origin_of(graph),
+        path=None if is_stream(path) else name,
+        options={} if is_stream(path) else given,
+        warnings=(*notes.warnings, *origin_of(graph).warnings),
     )
     return replaced(graph, notes=(*notes, *graph.notes), origin=origin)
 
 
 def _given(options: Options) -> dict[str, Any]:
+    internal = ("prefer_directed", "two_mode", "in_memory")
     return {
         field.name: getattr(options, field.name)
         for field in dataclasses.fields(options)
-        if field.name != "prefer_directed" and getattr(options, field.name) != field.default
+        if field.name not in internal and getattr(options, field.name) != field.default
     }
 
 
-def _refuse_unused(options: Options, kind: str, used: str) -> None:
-    """An option that would do nothing means that the user expects something else."""
-    for name in ("source", "target", "weight", "header", "layer", "separator", "label", "k"):
-        is_set = options.names_weight if name == "weight" else getattr(options, name) is not None
-        if is_set and name not in used.split():
-            hint = ', or give format="vectors"' if name in ("label", "k") else ""
-            raise InputError(f"{name}= does not apply to {kind}. Leave it out{hint}.")
-
-
-def _read(path: str, options: Options, notes: Notes) -> Graph | Listing:
-    content = load(path)
-    if options.sheet is not None and content.binary != "xlsx":
-        raise InputError("sheet= applies only to a workbook. Leave it out.")
+def _read(path: str, content: Content, options: Options, notes: Notes) -> Graph | Listing:
+    if options.sheet is not None and content.binary not in ("xlsx", "r"):
+        raise InputError("sheet= applies only to a workbook or an R file. Leave it out.")
     if options.format == "groups":
-        _refuse_unused(options, "a list of groups", "separator")
+        refuse_unused(options, "a list of groups", "separator")
         notes.append("The format is a list of groups, which are numbered from 1.")
         return groups_listing(content, options, notes)
     if content.binary is None:
@@ -254,19 +240,18 @@ def _read(path: str, options: Options, notes: Notes) -> Graph | Listing:
     kind = reader_kind(content, options)
     if kind in _READERS:
         reader, title, used = _READERS[kind]
-        _refuse_unused(options, f"a {title} file", used)
+        refuse_unused(options, f"a {title} file", used)
         notes.append(f"The format is {title}.")
         return reader(content.data, options, notes)
     if kind == "h5ad":
-        return _h5ad(path, content, options)
-    if kind == "parquet":
-        return _parquet(content, options, notes)
-    if kind == "xlsx":
-        table = sheet_table(sheet_rows(content.data, options.sheet, "edge", notes), notes)
+        found: Graph | Listing = _h5ad(path, content, options)
+    elif kind in _FRAMES:
+        found = _typed_table(content, options, notes)
+    elif kind == "xlsx":
+        found = workbook_graph(content.data, options, notes)
     else:
-        data, options = without_dictionaries(content.data, options)
-        table = text_table(data, options.separator, notes)
-    return _from_table(table, options, notes)
+        found = text_graph(content.data, content.suffix, options, notes)
+    return _directed_as_asked(found, options) if isinstance(found, Graph) else found
 
 
 def reader_kind(content: Content, options: Options) -> str:
@@ -276,60 +261,28 @@ def reader_kind(content: Content, options: Options) -> str:
         if asked not in (None, content.binary):
             raise InputError(f"This is not a file in the format {asked!r}. Leave out format=.")
         return str(content.binary)
-    if asked:
-        return asked
-    start = content.data[:_SNIFFED_BYTES]
-    for kind, opening in _OPENINGS.items():
-        if re.search(opening, start, re.IGNORECASE):
-            return kind
-    if re.match(rb"\s*<(\?xml|!doctype|html|svg)", start, re.IGNORECASE):
-        raise InputError("This is a web page, or XML that is neither GraphML nor GEXF.")
-    if re.match(rb'\s*(\{\s*"|\[\s*[\[{])|\s*(strict )?(di)?graph\b[^\n{]*\{', start):
-        raise InputError("JSON and DOT are not read. Export the network as GraphML or as CSV.")
-    is_table = options.format is not None or options.source is not None
-    return "text" if is_table else _SUFFIXES.get(content.suffix, "text")
+    return asked or text_format(content, options)
 
 
-def _from_table(table: Table, options: Options, notes: Notes) -> Graph | Listing:
-    table = without_totals(table)
+def _typed_table(content: Content, options: Options, notes: Notes) -> Graph:
+    reader, title = _FRAMES[str(content.binary)]
+    frame = reader(content.data)
     if options.format == "vectors":
-        _refuse_unused(options, "a table of vectors", "header separator label k")
-        return _directed_as_asked(table_vectors(table, options, notes), options)
-    names_columns = options.names_weight or (options.source, options.target) != (None, None)
-    if names_columns or options.format == "edges":
-        is_matrix = False
-    elif options.format == "two_mode":
-        is_matrix = not holds_pairs(table)
-    else:
-        is_matrix = options.format == "matrix" or holds_matrix(table)
-    if is_matrix:
-        _refuse_unused(options, "a matrix", "header separator")
-        notes.append("The format is a matrix.")
-        return table_matrix(table, options, notes)
-    _refuse_unused(options, "an edge list", "source target weight header separator")
-    notes.append("The format is an edge list.")
-    return edge_listing(table, options, notes)
-
-
-def _parquet(content: Content, options: Options, notes: Notes) -> Graph:
-    frame = parquet_frame(content.data)
-    if options.format == "vectors":
-        _refuse_unused(options, "a table of vectors", "label k")
-        graph = frame_vectors(frame, options.label, options.k, notes)
-        return _directed_as_asked(graph, options)
-    _refuse_unused(options, "a Parquet table", "source target weight")
-    notes.append("The format is Parquet.")
+        refuse_unused(options, "a table of vectors", "label k")
+        return frame_vectors(frame, options.label, options.k, notes)
+    refuse_unused(options, f"a {title} table", "source target weight layer")
+    notes.append(f"The format is {title}.")
     return frame_graph(frame, options, notes)
 
 
 def _h5ad(path: str, content: Content, options: Options) -> Graph:
     from coreperiphery.io.objects.anndata import read_h5ad
 
-    _refuse_unused(options, "an h5ad file", "label k")
+    refuse_unused(options, "an h5ad file", "label k")
     if content.data:
         raise InputError("An h5ad file must be read from disk as it is, not packed or piped.")
     label = None if options.label is None else str(options.label)
-    return _directed_as_asked(read_h5ad(path, k=options.k, label=label), options)
+    return read_h5ad(path, k=options.k, label=label)
 
 
 def _directed_as_asked(graph: Graph, options: Options) -> Graph:

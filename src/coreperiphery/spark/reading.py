@@ -10,6 +10,7 @@ from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.io.options import Options, shown
 from coreperiphery.io.tables.fields import SPACES, Dialect
+from coreperiphery.io.tables.numerals import FLAGS
 from coreperiphery.spark._layout import Layout, frame_layout, not_an_edge_list, text_layout
 from coreperiphery.spark._pyspark import F
 from coreperiphery.spark._tables import column
@@ -21,6 +22,7 @@ _HEAD_ROWS = 2_000
 _HEAD_LINE_BYTES = 20_000
 _PARQUET_START = b"PAR1\x15"
 _WORD = r'"(?:[^"]|"")*+"(?![^ \t])|[^ \t]+'
+_NO = [word for word, digit in FLAGS.items() if digit == "0"]
 _GUARD = r"^'(?='*\s*[=+\-@])"  # the apostrophe that our CSV puts before a formula
 
 
@@ -97,7 +99,8 @@ def _edges(table: DataFrame, cells: list[Column], layout: Layout) -> DataFrame:
         return F.struct(first.alias("source"), second.alias("target"))
 
     # A weight of 0 is no edge, but its ends are nodes. As loops they are that and no more.
-    no_edge = cells[layout.weight].try_cast("double") == 0
+    says_no = F.lower(cells[layout.weight].cast("string")).isin(_NO)
+    no_edge = (cells[layout.weight].try_cast("double") == 0) | says_no
     as_loops = F.array(edge(source, source), edge(target, target))
     return table.select(
         F.inline(F.when(no_edge, as_loops).otherwise(F.array(edge(source, target))))

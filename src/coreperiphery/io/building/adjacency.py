@@ -38,10 +38,10 @@ def matrix_graph(
             f"{values.shape} and the type {values.dtype}."
         )
     n_rows, n_columns = values.shape
-    if n_rows != n_columns and options.format == "matrix":
+    if n_rows != n_columns and options.one_mode and options.format != "edges":
         raise InputError(
             f"The matrix has {n_rows:,} rows and {n_columns:,} columns, so it is not an adjacency "
-            'matrix. Give format="two_mode" if rows and columns are different things.'
+            f"matrix. Give {options.asking_for('two_mode')} if rows and columns are different things."
         )
     two_mode = n_rows != n_columns or columns is not None or options.format == "two_mode"
     if rows is None:
@@ -136,14 +136,29 @@ def _fills_both_triangles(matrix: sp.csr_array) -> bool:
     return bool((first < rows).any() and (last > rows).any())
 
 
-def square_is_matrix(values: np.ndarray) -> bool | None:
-    """Whether a square of bare numbers is a matrix, not a few edges; None if it could be either."""
-    size = len(values)
-    if size < 3 or size > 4:
-        return size > 4
-    if np.isin(values, (0, 1)).all() or (values[:, :2] % 1).any():
-        return True
-    symmetric, hollow = np.array_equal(values, values.T), not values.diagonal().any()
-    if (symmetric and hollow) or (size == 4 and (symmetric or hollow)):
-        return True
-    return None if size == 4 or hollow or symmetric else False
+def undirected_if_symmetric(listing: Listing, options: Options) -> Listing:
+    """Arcs that stand for the entries of a matrix are edges if that matrix is symmetric."""
+    weights = np.ones(len(listing.sources)) if listing.weights is None else listing.weights
+    shape = (len(listing.nodes),) * 2
+    matrix = sp.csr_array((weights, (listing.sources, listing.targets)), shape=shape)
+    if options.directed or (matrix != matrix.T).nnz:
+        return listing
+    kept = listing.sources <= listing.targets
+    return Listing(
+        listing.nodes,
+        listing.sources[kept],
+        listing.targets[kept],
+        None if listing.weights is None else weights[kept],
+        arcs=False,
+    )
+
+
+def refuse_edge_array(array: np.ndarray, remedy: str, name: str = "An array") -> None:
+    """A few columns of numbers are as likely to list edges as to be a matrix."""
+    narrow = array.ndim == 2 and array.shape[0] != array.shape[1] and min(array.shape) in (2, 3)
+    if not narrow or max(array.shape) <= 3 * (min(array.shape) == 3):
+        return
+    if not (array.dtype.kind in "biuf" and np.isin(array, (0, 1)).all()):
+        raise InputError(
+            f"{name} of the shape {array.shape} could be edges or two-mode data. {remedy}"
+        )

@@ -29,6 +29,9 @@ class Listing:
     arcs: bool | np.ndarray | None = None  # declared direction: of all, of each, or unknown
     two_mode: bool = False
     user_order: bool = True
+    mirrored: bool = False  # an edge that is no arc may be listed once each way, as in tables
+    looks_two_mode: bool = False
+    mode_names: tuple[str, str] | None = None
 
 
 def check_weights(weights: np.ndarray, place: Callable[[int], str], options: Options) -> np.ndarray:
@@ -63,13 +66,21 @@ def assemble(listing: Listing, options: Options, notes: Notes) -> Graph:
     directed = _direction(listing, options, notes)
     sources, targets, weights = _arcs(listing, directed, options, notes)
     n_nodes = len(listing.nodes)
-    origin = Origin(listing.user_order)
+    origin = Origin(
+        listing.user_order, looks_two_mode=listing.looks_two_mode, mode_names=listing.mode_names
+    )
+    if options.repeats == "count":
+        weights = np.ones(len(sources))
+    mirrored = listing.mirrored and not np.any(listing.arcs) and options.repeats != "count"
+    unequal = 0
     details: dict[str, Any] = {"two_mode": listing.two_mode, "origin": origin}
     if weights is None:
         matrix, repeats, both_ways = merge_edges(n_nodes, sources, targets, directed)
         graph = Graph(matrix, listing.nodes, directed=directed, weighted=False, **details)
     else:
-        edges, repeats, both_ways = _merge_weighted(sources, targets, weights, directed, options)
+        edges, repeats, both_ways, unequal = _merge_weighted(
+            sources, targets, weights, directed, mirrored, options
+        )
         added = repeats > 0 and options.repeats == "sum"
         details["origin"] = dataclasses.replace(origin, added_repeats=added)
         graph = graph_from_pairs(
@@ -80,10 +91,14 @@ def assemble(listing: Listing, options: Options, notes: Notes) -> Graph:
             "sum": "their weights are added",
             "max": "the largest weight is kept",
             "first": "the first weight is kept",
+            "count": "an edge weighs as much as it has rows",
         }[options.repeats]
-        outcome = "each edge counts once" if weights is None else outcome
+        if weights is None:
+            counting = "" if options.in_memory else ' (see repeats="count")'
+            outcome = f"each edge counts once{counting}"
         notes.append(f"Merged {counted(repeats, 'repeated edge')}: {outcome}.")
-    _note_both_ways(graph, both_ways, listing.arcs is None and options.directed is None, notes)
+    assumed = listing.arcs is None and options.directed is None and not listing.two_mode
+    _note_both_ways(graph, both_ways, unequal if mirrored else 0, assumed, notes)
     if loop_count(graph):
         notes.append(f"Kept {counted(loop_count(graph), 'loop')}.")
     return graph
@@ -128,24 +143,31 @@ def _arcs(
 
 
 def _merge_weighted(
-    sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, directed: bool, options: Options
-) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], int, int]:
-    """Each edge once with its weight, the number of repeats and that of pairs listed both ways."""
+    sources: np.ndarray,
+    targets: np.ndarray,
+    weights: np.ndarray,
+    directed: bool,
+    mirrored: bool,
+    options: Options,
+) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], int, int, int]:
+    """Each edge once with its weight, and the numbers of repeats, of pairs that are listed both
+    ways, and of those among them whose two ways differ."""
     backward = np.zeros(len(sources), dtype=bool) if directed else sources > targets
     if not directed:
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     keys = edge_keys(sources, targets)
     if run_starts(np.sort(keys)).all():
-        return (sources, targets, weights), 0, 0
+        return (sources, targets, weights), 0, 0, 0
     order = np.argsort(keys)
     new_pair = run_starts(keys[order])
     _sort_within_pairs(order, new_pair, weights)
     ordered, backward = weights[order], backward[order]
     pairs, runs = np.flatnonzero(new_pair), np.flatnonzero(new_pair | run_starts(ordered))
     n_backward = np.add.reduceat(backward, runs, dtype=np.int64)
-    # An edge and its mirror image of equal weight are one edge.
-    copies = np.maximum(n_backward, np.diff(runs, append=len(order)) - n_backward)
-    if options.repeats == "sum":
+    n_forward = np.diff(runs, append=len(order)) - n_backward
+    # In a mirrored list, an edge and its mirror image of equal weight are one edge.
+    copies = np.maximum(n_backward, n_forward) if mirrored else n_backward + n_forward
+    if options.repeats in ("sum", "count"):
         with np.errstate(over="ignore"):
             merged = np.add.reduceat(copies * ordered[runs], np.flatnonzero(new_pair[runs]))
         check_weights(merged, lambda _: "The sum of a repeated edge", options)
@@ -155,7 +177,8 @@ def _merge_weighted(
         merged = weights[np.minimum.reduceat(order, pairs)]
     both_ways = np.logical_or.reduceat(backward, pairs) & np.logical_or.reduceat(~backward, pairs)
     edges = sources[order[pairs]], targets[order[pairs]], merged
-    return edges, int(copies.sum()) - len(pairs), int(both_ways.sum())
+    differ = np.logical_or.reduceat(n_backward != n_forward, np.flatnonzero(new_pair[runs]))
+    return edges, int(copies.sum()) - len(pairs), int(both_ways.sum()), int(differ[both_ways].sum())
 
 
 def _sort_within_pairs(order: np.ndarray, new_pair: np.ndarray, weights: np.ndarray) -> None:
@@ -167,12 +190,16 @@ def _sort_within_pairs(order: np.ndarray, new_pair: np.ndarray, weights: np.ndar
     order[slots] = order[slots][np.lexsort((weights[order[slots]], pair[slots]))]
 
 
-def _note_both_ways(graph: Graph, both_ways: int, assumed: bool, notes: Notes) -> None:
+def _note_both_ways(
+    graph: Graph, both_ways: int, unequal: int, assumed: bool, notes: Notes
+) -> None:
     if not both_ways:
         return
     pairs = graph.n_edges - loop_count(graph)
     fact = f"{both_ways:,} of {counted(pairs, 'pair')} are listed both ways"
-    if assumed and both_ways < pairs:
+    if unequal:
+        fact += f", {unequal:,} with different weights"
+    if assumed and (unequal or both_ways < pairs):
         notes.warn(
             f"The list looks directed: {fact}, and each became one edge. Give directed=True to "
             "keep the direction, or directed=False to confirm."

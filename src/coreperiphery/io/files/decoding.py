@@ -21,6 +21,7 @@ _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]+)
 _LATIN_PAGES = ("cp1252", "mac_roman", "cp850", "cp1250")
 _OTHER_PAGES = ["gb18030", "cp932", "cp949", "big5", "cp1251", "cp1253", "cp1255", "cp1256"]
 _SAMPLE_BYTES = 100_000
+_QUOTED = re.compile(rb'(?<![^\n,\t])("(?:[^"]++|"")*+")(?![^\r\n,\t])')
 
 
 def as_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
@@ -36,10 +37,18 @@ def as_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         raise InputError(f"Line {line:,} has a zero byte, which text does not have. Remove it.")
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = _plain_line_ends(data)
     if not data or data.isspace():
         raise InputError("The file is empty.")
     return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _plain_line_ends(data: bytes) -> bytes:
+    """Where lines end in a line feed alone, a carriage return within quotes is part of the text."""
+    keeps_returns = b'"' in data and re.match(rb"[^\r\n]*\n", data)
+    parts = _QUOTED.split(data) if keeps_returns else [data]
+    parts[::2] = [part.replace(b"\r\n", b"\n").replace(b"\r", b"\n") for part in parts[::2]]
+    return b"".join(parts)
 
 
 def _not_text() -> InputError:
@@ -92,7 +101,7 @@ def _legacy_encoding(data: bytes, notes: Notes) -> str:
     if re.search(rb"[\0-\x08]", data[:_SAMPLE_BYTES]):
         raise _not_text()
     lines = [line for line in data.splitlines() if not line.isascii()]
-    if any(decodes(line, "utf-8") for line in lines[:1000]) and _is_mixed(lines[:1000]):
+    if _is_mixed(lines[:1000]):
         line = next(at for at, each in enumerate(data.splitlines()) if not decodes(each, "utf-8"))
         raise InputError(
             f"Line {line + 1:,} is not UTF-8, although others are. Correct it, or give encoding=."
@@ -108,8 +117,9 @@ def _legacy_encoding(data: bytes, notes: Notes) -> str:
         others = [found.encoding, *_OTHER_PAGES] if found else _OTHER_PAGES
         encoding = next((page for page in others if decodes(data, page)), encoding)
     example = re.search(r"\w{0,20}[^\0-\x7f]+\w{0,20}", sample.decode(encoding, errors="replace"))
+    first = next(at for at, each in enumerate(data.splitlines(), 1) if not decodes(each, "utf-8"))
     notes.warn(
-        f"The file is not UTF-8; read as {encoding}, which gives "
+        f"The file is not UTF-8 (line {first:,}); read as {encoding}, which gives "
         f"{shown(example[0] if example else '')}. If that is wrong, give encoding=."
     )
     return encoding

@@ -30,9 +30,9 @@ INTEGER_LABELS = "coreperiphery:integer-labels"
 class Description:
     """The nodes and edges of a file, each with the line on which it is declared."""
 
-    directed: bool = False
+    directed: bool | None = False
     mark: str | None = None
-    default_weight: float | None = None
+    numbering: str = "on line"  # how messages point to a node or an edge
     nodes: dict[str, dict[str, Any]] = dataclasses.field(default_factory=dict)
     edges: list[tuple[int, str, str, bool | None, dict[str, Any]]] = dataclasses.field(
         default_factory=list
@@ -45,16 +45,17 @@ class Description:
 
     def add_node(self, line: int, key: Any, attributes: dict[str, Any]) -> None:
         if key is None:
-            raise InputError(f"The node on line {line:,} has no id.")
+            raise InputError(f"The node {self.numbering} {line:,} has no id.")
         if str(key) in self.nodes:
-            raise InputError(f"Line {line:,} declares the node {shown(key)} a second time.")
+            place = "Line" if self.numbering == "on line" else "Entry"
+            raise InputError(f"{place} {line:,} declares the node {shown(key)} a second time.")
         self.nodes[str(key)] = attributes
 
     def add_edge(
         self, line: int, source: Any, target: Any, arc: bool | None, attributes: dict[str, Any]
     ) -> None:
         if source is None or target is None:
-            raise InputError(f"The edge on line {line:,} lacks its source or its target.")
+            raise InputError(f"The edge {self.numbering} {line:,} lacks its source or its target.")
         self.edges.append((line, str(source), str(target), arc, attributes))
 
     def listing(self, label_names: tuple[str, ...], options: Options, notes: Notes) -> Listing:
@@ -70,13 +71,15 @@ class Description:
         self.nodes.update({key: {} for key in sorted(undeclared)})
         position = {key: index for index, key in enumerate(self.nodes)}
         ends = np.array([(position[e[1]], position[e[2]]) for e in self.edges], dtype=np.int32)
-        arcs = np.array([self.directed if edge[3] is None else edge[3] for edge in self.edges])
+        arcs = np.array([bool(self.directed) if e[3] is None else e[3] for e in self.edges])
         texts = self._labels(label_names, notes)
         labels = label_index(texts) if self.mark == TEXT_LABELS else labels_from_text(texts)
         nodes = attribute_table(list(self.nodes.values()), labels)
         weights = self._weights(options, notes)
         sources, targets = ends.reshape(-1, 2).T
         declared = arcs if len(arcs) else self.directed
+        if self.directed is None and all(edge[3] is None for edge in self.edges):
+            return with_modes(Listing(nodes, sources, targets, weights, mirrored=True))
         return with_modes(Listing(nodes, sources, targets, weights, declared))
 
     def _labels(self, label_names: tuple[str, ...], notes: Notes) -> list[str]:
@@ -103,10 +106,9 @@ class Description:
             return None
         return attribute_weights(
             [edge[4].get(name) for edge in self.edges],
-            lambda edge: f"The edge on line {self.edges[edge][0]:,}",
+            lambda edge: f"The edge {self.numbering} {self.edges[edge][0]:,}",
             options,
             notes,
-            self.default_weight if name == "weight" else None,
         )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import re
 
 import numpy as np
@@ -12,7 +13,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.building.adjacency import matrix_graph
+from coreperiphery.io.building.adjacency import matrix_graph, undirected_if_symmetric
 from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
 from coreperiphery.io.building.labels import check_unique, labels_from_text, two_mode_nodes
 from coreperiphery.io.options import Options, check_node_count, choose, listed, shown
@@ -26,6 +27,7 @@ _LABELS = re.compile(
 _SETTING = re.compile(r"(?i)\b(n|nr|nc|nm|format|diagonal)\b\s*+=?\s*+(\w+)")
 _SHORT = {"fm": "fullmatrix", "lh": "lowerhalf", "uh": "upperhalf"}
 _SHORT |= {"el1": "edgelist1", "el2": "edgelist2", "nl1": "nodelist1", "nl2": "nodelist2"}
+_SHORT |= {"nl1b": "nodelist1b"}
 _SHORT |= {"edgelist": "edgelist1", "nodelist": "nodelist1", "full": "fullmatrix"}
 
 
@@ -37,6 +39,7 @@ class _Axis:
     embedded: bool = False
     labels: list[str] = dataclasses.field(default_factory=list)
     known: dict[str, int] = dataclasses.field(default_factory=dict)
+    respelt: tuple[str, str] | None = None  # a label, and the same in another case
 
     def position(self, line: int, token: str) -> int:
         numbered = token.isdecimal() and len(token) < 19 and 1 <= int(token) <= self.size
@@ -50,16 +53,29 @@ class _Axis:
                 f"Line {line:,} has {shown(token)}, which is not one of the {self.size:,} nodes "
                 "that the file declares. Check N=, and whether it needs LABELS EMBEDDED."
             )
+        if self.labels[self.known[key]] != token:
+            self.respelt = self.labels[self.known[key]], token
         return self.known[key]
 
     def add(self, label: str) -> None:
         self.known.setdefault(label.casefold(), len(self.labels))
         self.labels.append(label)
 
-    def index(self) -> pd.Index:
+    def index(self, notes: Notes) -> pd.Index:
         if not self.labels:
             return pd.RangeIndex(1, self.size + 1)
-        unnamed = [str(number + 1) for number in range(len(self.labels), self.size)]
+        free = (str(n) for n in itertools.count(len(self.labels) + 1) if str(n) not in self.known)
+        unnamed = list(itertools.islice(free, self.size - len(self.labels)))
+        if unnamed:
+            made_up = (
+                f"The file declares {self.size:,} nodes but names {len(self.labels):,}; added "
+                f"{listed(unnamed)} without edges."
+            )
+            if self.respelt is None:
+                notes.append(made_up)
+            else:
+                merged = " and ".join(map(shown, self.respelt))
+                notes.warn(f"{made_up} As in UCINET, {merged} are one node. Rename one if not.")
         labels = labels_from_text(self.labels + unnamed)
         check_unique(labels, "The label")
         return labels
@@ -112,7 +128,7 @@ def _header(text: str, size: int) -> _Header:
         if is_embedded:
             embedded.add(axis)
         else:
-            lists[axis] = _tokens(labels)
+            lists[axis] = labels
     settings = {key.lower(): value.lower() for key, value in _SETTING.findall(settings_text)}
     form = settings.get("format", "fullmatrix")
     form = _SHORT.get(form, form)
@@ -122,21 +138,30 @@ def _header(text: str, size: int) -> _Header:
     n_layers = _count(settings, "nm", "1", size)
     if not 1 <= n_layers <= size:
         raise InputError(f"The file declares {n_layers:,} matrices, which it cannot hold.")
-    row_labels, column_labels = (lists.get(axis, lists.get("", [])) for axis in ("row", "col"))
+    row_labels = _labels(lists.get("row", lists.get("", "")), n_rows)
+    column_labels = _labels(lists.get("col", lists.get("", "")), n_columns)
+    row_keys, column_keys = ([x.casefold() for x in each] for each in (row_labels, column_labels))
     inline = ("row" in embedded or "" in embedded, "col" in embedded or "" in embedded)
-    differ = bool(row_labels and column_labels) and set(row_labels) != set(column_labels)
+    differ = bool(row_labels and column_labels) and set(row_keys) != set(column_keys)
     rows = columns = _axis(n_rows, any(inline), row_labels or column_labels)
-    apart = "n" not in settings and not (row_labels and row_labels == column_labels)
+    apart = "n" not in settings and not (row_labels and row_keys == column_keys)
     if n_rows != n_columns or form.endswith("2") or differ or apart:
         rows, columns = (
             _axis(n_rows, inline[0], row_labels),
             _axis(n_columns, inline[1], column_labels),
         )
-    elif row_labels and column_labels and row_labels != column_labels:
+    elif row_labels and column_labels and row_keys != column_keys:
         raise InputError("The column labels are the row labels in another order. Sort them alike.")
-    names = lists.get("mat", [])
+    names = _labels(lists.get("mat", ""), n_layers)
     names = names if len(names) == n_layers else [str(at + 1) for at in range(n_layers)]
     return _Header(form, settings.get("diagonal") != "absent", rows, columns, names, inline)
+
+
+def _labels(text: str, count: int) -> list[str]:
+    """Labels with spaces need no quotes if there is one on each line."""
+    tokens = _tokens(text)
+    lines = [line.strip().strip('",') for line in text.split("\n") if line.strip()]
+    return lines if len(tokens) != count == len(lines) else tokens
 
 
 def _count(settings: dict[str, str], key: str, default: str | None, size: int) -> int:
@@ -161,10 +186,17 @@ def _axis(size: int, embedded: bool, labels: list[str]) -> _Axis:
 
 def _list_ties(header: _Header, lines: _Lines) -> list[list[_Tie]]:
     layers: list[list[_Tie]] = [[]]
+    n_lines = 0
     for line, tokens in lines:
         if tokens in (["!"], ["|"]):
             layers.append([])
+            n_lines = 0
             continue
+        if header.form == "nodelist1b":  # a row for each node, which starts with its count
+            if tokens[0] != str(len(tokens) - 1):
+                raise InputError(f"Line {line:,} must start with the number of nodes that follow.")
+            n_lines += 1
+            tokens = [str(n_lines), *tokens[1:]]
         row = header.rows.position(line, tokens[0])
         if header.form.startswith("node"):
             layers[-1] += [(line, row, header.columns.position(line, t), "") for t in tokens[1:]]
@@ -222,21 +254,29 @@ def _graph(
         check_weights(weights, lambda at: f"Line {ties[at][0]:,}", options)
     rows, columns = (np.array([tie[end] for tie in ties], dtype=np.int32) for end in (1, 2))
     two_mode = header.rows is not header.columns
-    labels = header.rows.index()
+    if (
+        two_mode
+        and not header.form.endswith("2")
+        and header.rows.known.keys() == header.columns.known.keys() != set()
+    ):
+        # NR and NC turn out to count the same nodes.
+        order = np.array([header.rows.known[label.casefold()] for label in header.columns.labels])
+        two_mode = len(order) != header.rows.size or len(order) != header.columns.size
+        columns = columns if two_mode else order[columns]
+    labels = header.rows.index(notes)
     if header.form == "fullmatrix":
         shape = header.rows.size, header.columns.size
         matrix = sp.coo_array((weights, (rows, columns)), shape=shape)
-        groups = header.columns.index() if two_mode else None
+        groups = header.columns.index(notes) if two_mode else None
         return matrix_graph(matrix, options, notes, rows=labels, columns=groups)
     listing = Listing(pd.DataFrame(index=labels), rows, columns, arcs=is_list)
     listing.weights = weights if (weights != 1).any() else None
     if two_mode:
-        listing.nodes = two_mode_nodes(labels, header.columns.index(), notes)
+        listing.nodes = two_mode_nodes(labels, header.columns.index(notes), notes)
         listing.targets, listing.two_mode = columns + len(labels), True
-    elif is_list and options.directed is None:  # a list stands for a matrix
-        matrix = sp.csr_array((weights, (rows, columns)), shape=(len(labels),) * 2)
-        listing.arcs = bool((matrix != matrix.T).nnz)
-        if listing.arcs:
+    elif is_list:
+        listing = undirected_if_symmetric(listing, options)
+        if listing.arcs and options.directed is None:
             notes.append("The ties are not symmetric; read as directed (see directed=False).")
     return assemble(listing, options, notes)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-import math
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 from xml.sax.saxutils import quoteattr
 
@@ -13,7 +13,7 @@ from coreperiphery.graph.internal import edges_of, labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import INTEGER_LABELS, TEXT_LABELS, Description, as_layout
-from coreperiphery.io.formats.markup import Element, parse_xml, typed_value, xml_column
+from coreperiphery.io.formats.markup import Element, parse_xml, typed_value, xml_column, xml_text
 from coreperiphery.io.options import Options, shown
 
 _Declared = dict[str, tuple[str, str, Any]]  # by id: title, type and default
@@ -26,12 +26,11 @@ def gexf_listing(data: bytes, options: Options, notes: Notes) -> Listing:
         raise InputError("The GEXF file holds no graph.")
     description = Description(graph.get("defaultedgetype").strip().lower() == "directed")
     description.mark = next((each.text for each in root.each("meta", "keywords")), None)
-    description.default_weight = 1
     if graph.get("mode") == "dynamic":
         notes.warn("The graph changes over time; all times are read together, with last values.")
     _collect_nodes(graph, _declared(graph, "node"), description)
     declared = _declared(graph, "edge")
-    for edge in graph.each("edges", "edge"):
+    for edge in _edges(graph):
         values = _values(edge, declared)
         if (weight := typed_value(edge.get("weight"), "double", edge.line)) is not None:
             values["weight"] = weight
@@ -43,6 +42,13 @@ def gexf_listing(data: bytes, options: Options, notes: Notes) -> Listing:
     return description.listing(() if description.own else ("label",), options, notes)
 
 
+def _edges(parent: Element) -> Iterator[Element]:
+    """A node that holds other nodes may hold their edges too."""
+    for node in parent.each("nodes", "node"):
+        yield from _edges(node)
+    yield from parent.each("edges", "edge")
+
+
 def _declared(graph: Element, domain: str) -> _Declared:
     declared = {}
     for group in graph.each("attributes"):
@@ -50,6 +56,8 @@ def _declared(graph: Element, domain: str) -> _Declared:
             kind = each.get("type", "string")
             defaults = [typed_value(d.text, kind, d.line) for d in each.each("default")]
             title = each.get("title", each.get("id"))
+            if domain == "edge" and each.get("id") == "weight":  # Gephi's title is Weight
+                title = "weight"
             declared[each.get("id")] = (title, kind, defaults[0] if defaults else None)
     return declared
 
@@ -97,9 +105,11 @@ def write_gexf(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
     out.write("</attributes>\n<nodes>\n")
     layout = [columns.get(f"layout_{axis}", ("", [])) for axis in "xy"]
     drawn = all(kind in ("double", "long") for kind, _ in layout)
+    kind, names = columns.get("label", ("", []))
+    names = names if kind == "string" else []
     for node, label in enumerate(ids):
         cells = "".join(
-            f'<attvalue for="{key}" value={quoteattr(_text(values[node]))}/>'
+            f'<attvalue for="{key}" value={quoteattr(xml_text(values[node]))}/>'
             for key, (_, values) in enumerate(columns.values())
             if values[node] is not None
         )
@@ -107,7 +117,8 @@ def write_gexf(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
         x, y = (values[node] if drawn else None for _, values in layout)
         if x is not None and y is not None:
             inner += f'<viz:position x="{x}" y="{y}" z="0"/>'
-        out.write(f"<node id={label} label={label}>{inner}</node>\n")
+        name = quoteattr(names[node]) if names and names[node] else label
+        out.write(f"<node id={label} label={name}>{inner}</node>\n")
     out.write("</nodes>\n<edges>\n")
     edges = zip(*(each.tolist() for each in edges_of(graph)), strict=True)
     for edge, (source, target, weight) in enumerate(edges):
@@ -115,11 +126,3 @@ def write_gexf(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
         out.write(f'<edge id="{edge}" source={ids[source]} target={ids[target]}{weighed}/>\n')
     out.write("</edges>\n</graph>\n</gexf>\n")
     out.detach()
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, float) and math.isinf(value):
-        return "Infinity" if value > 0 else "-Infinity"  # as Java, and so Gephi, reads it
-    return str(value)

@@ -5,7 +5,6 @@ NetworkX's reader is not used because it takes the number ``1e-05`` for 1.
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -14,10 +13,10 @@ from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import Description, as_layout
+from coreperiphery.io.formats.markup import unescaped
 from coreperiphery.io.options import MAX_NESTING, Options, shown
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"\n]|[^\s\[\]"]+')
-_ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[a-zA-Z]{2,8});")
 _Items = list[tuple[int, str, Any]]  # line, key, and a text, a number or further items
 
 
@@ -84,7 +83,7 @@ def _parse(text: str) -> _Items:
 
 def _value(token: str) -> Any:
     if token[0] == '"':
-        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
+        return unescaped(token[1:-1])
     for kind in (int, float) if "_" not in token else ():
         try:
             return kind(token)

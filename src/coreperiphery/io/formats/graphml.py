@@ -1,12 +1,14 @@
 """GraphML.
 
-NetworkX writes it, but its reader leaves out default weights and the nodes of nested graphs.
+NetworkX's reader leaves out default weights and the nodes of nested graphs.
 """
 
 from __future__ import annotations
 
+import io
 import re
 from typing import Any, BinaryIO, NamedTuple
+from xml.sax.saxutils import escape, quoteattr
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
@@ -14,8 +16,10 @@ from coreperiphery.graph.internal import edges_of, labels_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing
 from coreperiphery.io.formats.described import INTEGER_LABELS, TEXT_LABELS, Description, as_layout
-from coreperiphery.io.formats.markup import Element, parse_xml, typed_value, xml_column
+from coreperiphery.io.formats.markup import Element, parse_xml, typed_value, xml_column, xml_text
 from coreperiphery.io.options import Options, shown
+
+_RETURN = {"\r": "&#13;"}  # a parser makes a line feed of a plain one
 
 
 class _Key(NamedTuple):
@@ -27,7 +31,8 @@ class _Key(NamedTuple):
 
 def graphml_listing(data: bytes, options: Options, notes: Notes) -> Listing:
     root = parse_xml(data, "graphml")
-    keys = {element.get("id"): _key(element) for element in root.each("key")}
+    declared = [*root.each("key"), *root.each("graph", "key")]  # against the schema, but in use
+    keys = {element.get("id"): _key(element) for element in declared}
     graphs = list(root.each("graph"))
     if not graphs:
         raise InputError("The GraphML file holds no graph.")
@@ -35,12 +40,11 @@ def graphml_listing(data: bytes, options: Options, notes: Notes) -> Listing:
         notes.warn(f"The file holds {len(graphs):,} graphs; only the first is read.")
     description = Description(graphs[0].get("edgedefault").strip().lower() == "directed")
     description.mark = _data(graphs[0], keys).get("labels")
-    description.default_weight = 1  # as NetworkX means it when it writes some edges without one
-    _collect(graphs[0], keys, description)
+    _collect(graphs[0], keys, description, None)
     _find_layout(description)
     # igraph and yEd make up the ids n0, n1, ..., and keep the names elsewhere.
     made_up = all(re.fullmatch(r"n\d+(::n\d+)*", key) for key in description.nodes)
-    label_names = ("name", "label") if made_up and not description.own else ()
+    label_names = ("name", "label", "id") if made_up and not description.own else ()
     return description.listing(label_names, options, notes)
 
 
@@ -51,7 +55,10 @@ def _key(element: Element) -> _Key:
     return _Key(name, kind, element.get("for", "all"), defaults[0] if defaults else None)
 
 
-def _collect(graph: Element, keys: dict[str, _Key], description: Description) -> None:
+def _collect(
+    graph: Element, keys: dict[str, _Key], description: Description, directed: bool | None
+) -> None:
+    directed = {"directed": True, "undirected": False}.get(graph.get("edgedefault"), directed)
     defaults = {
         tag: {k.name: k.default for k in keys.values() if k.domain in (tag, "all") and k.name}
         for tag in ("node", "edge")
@@ -69,11 +76,13 @@ def _collect(graph: Element, keys: dict[str, _Key], description: Description) ->
         if element.tag == "node":
             description.add_node(element.line, element.attributes.get("id"), values)
             for nested in element.each("graph"):
-                _collect(nested, keys, description)
+                _collect(nested, keys, description, directed)
         else:
             arc = typed_value(element.get("directed"), "boolean", element.line)
             source, target = map(element.attributes.get, ("source", "target"))
-            description.add_edge(element.line, source, target, arc, values)
+            description.add_edge(
+                element.line, source, target, directed if arc is None else arc, values
+            )
 
 
 def _data(element: Element, keys: dict[str, _Key]) -> dict[str, Any]:
@@ -104,16 +113,31 @@ def _find_layout(description: Description) -> None:
 
 
 def write_graphml(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
-    import networkx as nx
-
-    network = nx.DiGraph() if graph.directed else nx.Graph()
-    network.graph["labels"] = INTEGER_LABELS if labels_of(graph).dtype.kind in "iu" else TEXT_LABELS
-    network.add_nodes_from(labels)
-    for name, column in graph.nodes.items():
-        values = zip(labels, xml_column(column)[1], strict=True)
-        nx.set_node_attributes(network, {k: v for k, v in values if v is not None}, str(name))
-    for source, target, weight in zip(*(each.tolist() for each in edges_of(graph)), strict=True):
-        network.add_edge(
-            labels[source], labels[target], **({"weight": weight} if graph.weighted else {})
+    """NetworkX's writer spells infinity and booleans as Python does, which Java does not read."""
+    ids = [quoteattr(label) for label in labels]
+    columns = {str(name): xml_column(column) for name, column in graph.nodes.items()}
+    mark = INTEGER_LABELS if labels_of(graph).dtype.kind in "iu" else TEXT_LABELS
+    keys = [("labels", "graph", "labels", "string")]
+    keys += [("weight", "edge", "weight", "double")] * graph.weighted
+    keys += [(f"d{at}", "node", name, kind) for at, (name, (kind, _)) in enumerate(columns.items())]
+    out = io.TextIOWrapper(stream, encoding="utf-8", newline="\n")
+    out.write('<?xml version="1.0" encoding="UTF-8"?>\n')
+    out.write('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
+    for key, domain, name, kind in keys:
+        out.write(
+            f'<key id="{key}" for="{domain}" attr.name={quoteattr(name)} attr.type="{kind}"/>\n'
         )
-    nx.write_graphml_xml(network, stream)
+    out.write(f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">\n')
+    out.write(f'<data key="labels">{mark}</data>\n')
+    for node, label in enumerate(ids):
+        cells = "".join(
+            f'<data key="d{at}">{escape(xml_text(values[node]), _RETURN)}</data>'
+            for at, (_, values) in enumerate(columns.values())
+            if values[node] is not None
+        )
+        out.write(f"<node id={label}>{cells}</node>\n")
+    for source, target, weight in zip(*(each.tolist() for each in edges_of(graph)), strict=True):
+        weighed = f'<data key="weight">{weight}</data>' if graph.weighted else ""
+        out.write(f"<edge source={ids[source]} target={ids[target]}>{weighed}</edge>\n")
+    out.write("</graph>\n</graphml>\n")
+    out.detach()

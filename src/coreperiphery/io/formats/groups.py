@@ -29,7 +29,7 @@ from coreperiphery.io.tables.fields import (
     split_rows,
     unquoted_lines,
 )
-from coreperiphery.io.tables.sheets import sheet_rows
+from coreperiphery.io.tables.sheets import read_sheet
 from coreperiphery.io.tables.table import head_of
 
 
@@ -91,10 +91,10 @@ def _memberships(
 ) -> tuple[pd.Index, np.ndarray, np.ndarray]:
     """The members' labels, and for each membership its member and its group."""
     if content.binary == "xlsx":
-        lists = _listed(sheet_rows(content.data, options.sheet, "group", notes))
+        lists = _listed(read_sheet(content.data, options.sheet, "group", notes).rows)
     elif content.binary is None:
         data = as_utf8(content.data, options.encoding, notes)
-        lists = _split(data, options.separator)
+        lists = split_lines(data, options.separator)
         if tag := re.search(rb"\n([#%]\w+)", b"\n" + data):
             notes.warn(
                 f"A line that starts with {shown(tag[1].decode())} is skipped as a comment. If "
@@ -119,7 +119,8 @@ def _listed(rows: Iterable[Row]) -> pa.Array:
     return pa.array([row.fields for row in rows if row.comment is None], pa.list_(pa.string()))
 
 
-def _split(data: bytes, separator: str | None) -> pa.Array:
+def split_lines(data: bytes, separator: str | None) -> pa.Array:
+    """The fields of each line that is no comment, however many it has."""
     separator = _separator(head_of(data)) if separator is None else given_separator(separator)
     if b'"' in data or b" # " in data:
         return _listed(split_rows(data.decode(), Dialect(separator), limit=MAX_LINE_BYTES))

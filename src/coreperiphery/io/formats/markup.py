@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import html
+import math
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +15,7 @@ from coreperiphery.errors import InputError
 from coreperiphery.io.options import MAX_NESTING, shown
 
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|[a-zA-Z]{2,8});")
 
 
 class Element:
@@ -55,7 +58,7 @@ def parse_xml(data: bytes, root_tag: str) -> Element:
 
     def end(_: str) -> None:
         element, text = stack.pop(), texts.pop()
-        element.text = "" if element.children else "".join(text)
+        element.text = "".join(text).strip() if element.children else "".join(text)
 
     def refuse_declaration(*_: Any) -> None:
         raise InputError(
@@ -81,15 +84,21 @@ def parse_xml(data: bytes, root_tag: str) -> Element:
     return root
 
 
+def unescaped(text: str) -> str:
+    """Text with the characters that GML and Pajek write as ``&#233;``."""
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
+
+
 def typed_value(text: str, kind: str, line: int) -> Any:
     """The value of an attribute of a GraphML or GEXF type; None for an empty number."""
     word, kind = text.strip().lower(), kind.lower()
+    word = "" if word == "null" else word  # Gephi's missing value
     try:
         if kind == "boolean":
             return {"true": True, "1": True, "false": False, "0": False, "": None}[word]
-        if kind in ("int", "integer", "long", "short", "byte") and "." not in word:
+        if kind in ("int", "integer", "long", "short", "byte", "biginteger") and "." not in word:
             return int(word) if word else None
-        if kind in ("float", "double", "int", "integer", "long"):
+        if kind in ("float", "double", "int", "integer", "long", "bigdecimal"):
             return float(word) if word else None
     except (KeyError, ValueError):
         raise InputError(
@@ -108,6 +117,14 @@ def xml_column(column: pd.Series) -> tuple[str, list[Any]]:
     if kind == "string":
         check_writable([value for value in values if value])
     return kind, values
+
+
+def xml_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float) and math.isinf(value):
+        return "Infinity" if value > 0 else "-Infinity"  # as Java, and so Gephi, reads it
+    return str(value)
 
 
 def check_writable(texts: list[str]) -> None:

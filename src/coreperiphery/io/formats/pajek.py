@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import re
 from array import array
 
@@ -13,14 +14,18 @@ from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
 from coreperiphery.graph.internal import matrix_of, replaced
 from coreperiphery.graph.model import Graph, label_index
+from coreperiphery.io.building.adjacency import undirected_if_symmetric
 from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
 from coreperiphery.io.building.labels import labels_from_text, two_mode_nodes
+from coreperiphery.io.formats.markup import unescaped
 from coreperiphery.io.options import Options, check_node_count, choose, listed, shown
 from coreperiphery.io.tables.numerals import is_number
 
 _Lines = list[tuple[int, str]]
 _TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?!\S)|(\S+))?\s*(.*)')
+_PROJECT_PARTS = ("network", "partition", "vector", "permutation", "cluster", "hierarchy")
+_OWN_RELATION = re.compile(r"(\d+):\s*")
 _RELATION = re.compile(r'\s*:\s*(\d+)\s*(?:"(.*)")?')
 
 
@@ -30,6 +35,7 @@ class _Section:
     rest: str
     line: int
     lines: _Lines
+    relation: str | None = None  # its number, where the file has several
 
 
 @dataclasses.dataclass
@@ -39,6 +45,7 @@ class _Ties:
     n_nodes: int
     numbers: array[int] = dataclasses.field(default_factory=lambda: array("q"))
     weights: array[float] = dataclasses.field(default_factory=lambda: array("d"))
+    weighed: bool = False  # some line writes its weight out
 
     def add(self, line: int, source: str, target: str, arc: bool, weight: float = 1) -> None:
         ends = _vertex(line, source, self.n_nodes), _vertex(line, target, self.n_nodes)
@@ -47,7 +54,7 @@ class _Ties:
 
 
 def pajek_graph(data: bytes, options: Options, notes: Notes) -> Graph:
-    vertices, *sections = _first_network(_sections(data.decode()), notes)
+    (vertices, *sections), later = _first_network(_sections(data.decode()))
     counts = vertices.rest.partition("%")[0].split()
     if not 1 <= len(counts) <= 2 or not all(re.fullmatch("[0-9]{1,18}", n) for n in counts):
         raise InputError(f"Line {vertices.line:,} must give the number of vertices.")
@@ -57,6 +64,7 @@ def pajek_graph(data: bytes, options: Options, notes: Notes) -> Graph:
         raise InputError(f"Line {vertices.line:,} has more vertices in one mode than in all.")
     two_mode = 0 < n_members < n_nodes
     nodes = _nodes(vertices.lines, n_nodes, n_members if two_mode else 0, notes)
+    _add_attributes(nodes, later, notes)
     ties = _Ties(n_nodes)
     sections = _chosen(sections, options, notes)
     for section in sections:
@@ -70,17 +78,13 @@ def pajek_graph(data: bytes, options: Options, notes: Notes) -> Graph:
         check_weights(weights, lambda tie: f"Line {lines[tie]:,}", options)
     if two_mode and (inside := (sources < n_members) == (targets < n_members)).any():
         raise InputError(f"Line {lines[inside.argmax()]:,} joins two vertices of the same mode.")
-    listing = Listing(nodes, sources, targets, weights if (weights != 1).any() else None)
-    listing.arcs, listing.two_mode = arcs.astype(bool), two_mode
+    listing = Listing(nodes, sources, targets, weights, arcs.astype(bool), two_mode)
+    if not (ties.weighed or (weights != 1).any()):
+        listing.weights = None
+    if all(section.keyword == "matrix" for section in sections) and not two_mode:
+        listing = undirected_if_symmetric(listing, options)
     graph = assemble(listing, options, notes)
-    only_matrices = all(section.keyword == "matrix" for section in sections)
-    if (
-        only_matrices
-        and options.directed is None
-        and not (matrix_of(graph) != matrix_of(graph).T).nnz
-    ):
-        return replaced(graph, directed=False)
-    return graph
+    return replaced(graph, weighted=False) if (matrix_of(graph).data == 1).all() else graph
 
 
 def _sections(text: str) -> list[_Section]:
@@ -94,8 +98,8 @@ def _sections(text: str) -> list[_Section]:
     return sections
 
 
-def _first_network(sections: list[_Section], notes: Notes) -> list[_Section]:
-    """The vertices and the sections of ties after them. A project file goes on with more."""
+def _first_network(sections: list[_Section]) -> tuple[list[_Section], list[_Section]]:
+    """The vertices with the sections of ties after them, and the rest of a project file."""
     keywords = [section.keyword for section in sections]
     starts = [at for at, keyword in enumerate(keywords) if keyword == "vertices"]
     if not starts:
@@ -104,20 +108,42 @@ def _first_network(sections: list[_Section], notes: Notes) -> list[_Section]:
     end = start + 1
     while end < len(sections) and keywords[end] in _TIES:
         end += 1
-    if end < len(sections):
-        following = sections[end]
-        if following.keyword not in ("network", "partition", "vector", "permutation", "cluster"):
-            raise InputError(f"Line {following.line:,} has the unknown section *{keywords[end]}.")
-        say = notes.warn if set(keywords[end:]) & set(_TIES) else notes.append
-        say(f"Only the first network is read, and nothing from line {following.line:,} on.")
-    return sections[start:end]
+    if end < len(sections) and keywords[end] not in _PROJECT_PARTS:
+        raise InputError(f"Line {sections[end].line:,} has the unknown section *{keywords[end]}.")
+    return sections[start:end], sections[:start] + sections[end:]
+
+
+def _add_attributes(nodes: pd.DataFrame, others: list[_Section], notes: Notes) -> None:
+    """A project's partitions and vectors have one value for each vertex."""
+    if second := next((each for each in others if each.keyword in _TIES), None):
+        notes.warn(f"Only the first network is read, and not the one at line {second.line:,}.")
+    for part, values in itertools.pairwise(others):
+        if part.keyword not in ("partition", "vector") or values.keyword != "vertices":
+            continue
+        name = re.sub(r"\.(clu|vec)$", "", part.rest.strip().strip('"')) or part.keyword
+        numbers = pd.to_numeric([text for _, text in values.lines], errors="coerce")
+        if len(numbers) == len(nodes) and name not in nodes and second is None:
+            nodes[name] = numbers
+        else:
+            notes.append(f"Skipped the {part.keyword} at line {part.line:,}.")
 
 
 def _chosen(sections: list[_Section], options: Options, notes: Notes) -> list[_Section]:
     """The sections of the relation that ``layer`` names, or all."""
-    relations = [_RELATION.match(section.rest) for section in sections]
-    titles = {found[1]: found[2] for found in relations if found and found[2]}
-    of_section = [found and titles.get(found[1], found[1]) for found in relations]
+    headings = [_RELATION.match(section.rest) for section in sections]
+    titles = {found[1]: found[2] for found in headings if found and found[2]}
+    parts = []
+    for section, heading in zip(sections, headings, strict=True):
+        usual = heading[1] if heading else "1" if any(headings) else None
+        lines: dict[str | None, _Lines] = {usual: []} if heading or not section.lines else {}
+        for line, text in section.lines:
+            own = _OWN_RELATION.match(text)
+            lines.setdefault(own[1] if own else usual, []).append(
+                (line, text[own.end() :] if own else text)
+            )
+        parts += [dataclasses.replace(section, lines=v, relation=k) for k, v in lines.items()]
+    sections = parts
+    of_section = [each.relation and titles.get(each.relation, each.relation) for each in sections]
     names = list(dict.fromkeys(filter(None, of_section)))
     if options.layer is None:
         if len(names) > 1:
@@ -126,7 +152,10 @@ def _chosen(sections: list[_Section], options: Options, notes: Notes) -> list[_S
     if not names:
         raise InputError("The file has only one relation. Leave out layer=.")
     chosen = names[choose(options.layer, names, "layer")]
-    return [section for section, name in zip(sections, of_section, strict=True) if name == chosen]
+    sections = [each for each, name in zip(sections, of_section, strict=True) if name == chosen]
+    if not any(section.lines for section in sections):
+        notes.warn(f"The relation {shown(chosen)} has no ties.")
+    return sections
 
 
 def _vertex(line: int, text: str, n_nodes: int) -> int:
@@ -146,7 +175,7 @@ def _nodes(lines: _Lines, n_nodes: int, n_members: int, notes: Notes) -> pd.Data
         if vertex in names or bare.startswith('"'):
             problem = "repeats a vertex" if vertex in names else "has a quote that is not closed"
             raise InputError(f"Line {line:,} {problem}: {shown(text)}.")
-        names[vertex] = (quoted or bare).strip() or number
+        names[vertex] = unescaped((quoted or bare).replace('\\"', '"')).strip() or number
         place = rest.split()[:2]
         if len(place) == 2 and all(map(is_number, place)):
             positions[vertex] = [_number(line, each) for each in place]
@@ -179,17 +208,16 @@ def _add_lines(section: _Section, ties: _Ties) -> None:
     arc = section.keyword.startswith("arcs")
     for line, text in section.lines:
         fields = text.partition("%")[0].split()
-        if section.keyword.endswith("list"):
+        if fields and section.keyword.endswith("list"):
             _vertex(line, fields[0], ties.n_nodes)
             for target in fields[1:]:
                 ties.add(line, fields[0], target.removeprefix("-"), arc)
             continue
-        if fields[0].endswith(":"):  # the number of its relation
-            fields = fields[1:]
         if len(fields) < 2:
             raise InputError(f"Line {line:,} needs two vertex numbers, but has {shown(text)}.")
         # A weight may be left out before drawing options (c Blue) or times ([1-5]).
         unweighted = len(fields) == 2 or fields[2][0] == "[" or (fields[3:] and fields[2].isalpha())
+        ties.weighed |= not unweighted
         ties.add(line, fields[0], fields[1], arc, 1 if unweighted else _number(line, fields[2]))
 
 

@@ -45,4 +45,6 @@ def sif_listing(data: bytes, options: Options, notes: Notes) -> Listing:
     elif len(names) > 1:
         notes.append(f"Read the interactions {listed(names)} together; layer= picks one.")
     nodes = pd.DataFrame(index=labels)
-    return Listing(nodes, position[first[targets]], position[targets], user_order=False)
+    return Listing(
+        nodes, position[first[targets]], position[targets], user_order=False, mirrored=True
+    )

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,8 +16,9 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, Seed, counted
 from coreperiphery.errors import InputError, check_choice, check_integer, import_extra
 from coreperiphery.graph.build import graph_from_pairs
-from coreperiphery.graph.internal import matrix_of, replaced
+from coreperiphery.graph.internal import matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph, Origin
+from coreperiphery.io.options import ReadingNotes
 from coreperiphery.vectors.counts import DEFAULT_COMPONENTS, prepare_counts
 from coreperiphery.vectors.knn import DEFAULT_K, knn_graph, with_layout
 from coreperiphery.vectors.points import Matrix, entries, numeric_matrix, principal_components
@@ -37,7 +40,7 @@ def read_h5ad(
     """
     anndata = import_extra("anndata", extra="cells", purpose="Reading an h5ad file")
     try:
-        adata = anndata.read_h5ad(path, backed="r")
+        adata = anndata.read_h5ad(Path(path).expanduser(), backed="r")
     except Exception as error:  # h5py and anndata raise many kinds for a damaged or foreign file
         raise InputError(
             f"Cannot read {os.fspath(path)} as AnnData ({error}). Write it with write_h5ad."
@@ -64,7 +67,7 @@ def graph_from_anndata(
 
     The columns of ``obs`` become node attributes, and a stored embedding the layout.
     """
-    notes = Notes()
+    notes = ReadingNotes()
     searching = k is not None or use_rep is not None or n_pcs is not None
     if searching and neighbors_key is not None:
         raise InputError(
@@ -73,6 +76,7 @@ def graph_from_anndata(
         )
     key = None if searching else _distances_key(adata, neighbors_key)
     if key is None:
+        _warn_of_stored(adata, searching, use_rep, notes)
         points = _representation(adata, use_rep, n_pcs, notes)
         graph = knn_graph(points, DEFAULT_K if k is None else k, rng=rng, threads=threads)
     else:
@@ -82,7 +86,29 @@ def graph_from_anndata(
         graph,
         nodes=nodes if layout is None else with_layout(nodes, layout),
         notes=(*notes, *graph.notes),
+        origin=dataclasses.replace(origin_of(graph), warnings=tuple(notes.warnings)),
     )
+
+
+def _warn_of_stored(adata: Any, asked: bool, use_rep: str | None, notes: Notes) -> None:
+    """A new search passes over stored graphs, and over the way in which they were found."""
+    if not asked and len(adata.obsp):
+        stored = ", ".join(f"obsp[{key!r}]" for key in adata.obsp)
+        notes.warn(
+            f"There is no obsp['distances'], so neighbours are searched afresh, and {stored} is "
+            "not used. To use a stored graph, pass that matrix to as_graph."
+        )
+    settings = adata.uns.get("neighbors", {})
+    params = settings.get("params", {}) if isinstance(settings, Mapping) else {}
+    usual = {"use_rep": ("X_pca", "X", use_rep), "metric": ("euclidean",)}
+    others = [
+        f"{key} {params[key]!r}" for key in usual if params.get(key) not in (None, *usual[key])
+    ]
+    if others and use_rep is None:
+        notes.warn(
+            f"The stored neighbours were found with {' and '.join(others)}, which this search does "
+            "not use. Run scanpy.pp.neighbors to keep them."
+        )
 
 
 def check_obs_column(adata: Any, name: str, column: object) -> None:

@@ -60,17 +60,15 @@ def attribute_weights(
     place: Callable[[int], str],
     options: Options,
     notes: Notes,
-    default: float | None,
 ) -> np.ndarray:
-    """Checked weights, with ``default`` for None where the source of the edges defines one."""
+    """Checked weights, with 1 for None, as NetworkX and Gephi mean it."""
     absent = sum(value is None for value in values)
-    if absent and default is not None:
-        notes.append(f"Gave {counted(absent, 'edge')} without a weight the default, {default:g}.")
-        values = [default if value is None else value for value in values]
+    if absent:
+        notes.append(f"Gave {counted(absent, 'edge')} without a weight the default, 1.")
     weights = np.empty(len(values))
     for edge, value in enumerate(values):
         try:
-            weights[edge] = np.nan if value is None else float(value)
+            weights[edge] = 1 if value is None else float(value)
         except (TypeError, ValueError, OverflowError):
             raise bad_weight(place(edge), f"the weight {shown(value)}") from None
     return check_weights(weights, place, options)
@@ -88,7 +86,7 @@ def with_modes(listing: Listing) -> Listing:
 
 def with_declared_modes(listing: Listing, options: Options, notes: Notes) -> Listing:
     """Take the modes from NetworkX's or igraph's attribute if asked to, and else point to it."""
-    for name in () if listing.two_mode else ("bipartite", "type"):
+    for name in () if listing.two_mode or options.one_mode else ("bipartite", "type"):
         column = listing.nodes.get(name)
         if column is None or column.dtype.kind not in "biu" or set(column) != {0, 1}:
             continue

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import Counter
 
@@ -9,6 +10,7 @@ from coreperiphery.io.tables.names import (
     end_columns,
     id_column,
     is_end_word,
+    is_header_word,
     may_name_ends,
     weight_column,
 )
@@ -74,7 +76,36 @@ def heads_edges(row: list[str], below: Rows) -> bool:
         bool(text_above_numbers(row, below))
         or weight_column(row[2:]) is not None
         or (len(row) > 2 and row[0] == "" and all(row[1:3]))
+        or (sum(map(is_header_word, row)) > 1 and not _has_header_words(below))
     )
+
+
+def _has_header_words(below: Rows) -> bool:
+    return any(is_header_word(cell) for row in below[:20] for cell in row[:2])
+
+
+def stands_out(row: list[str], below: Rows) -> bool:
+    """Whether a first row of words is written unlike all the rows below it.
+
+    It then has a cell of a shape that its column does not have, such as Name above USA and FRA, or
+    the only value that does not recur in a column of few values.
+    """
+    if len(below) < 5 or any(map(is_number, row)) or not all(row):
+        return False
+    columns = list(zip(*below, strict=True))[:10]
+    unlike = [
+        _shape(name) not in map(_shape, cells) for name, cells in zip(row, columns, strict=False)
+    ]
+    few_values = any(len(set(cells)) * 5 <= len(cells) for cells in columns[2:])
+    return all(unlike[:2]) or few_values or (any(unlike) and any(map(is_header_word, row)))
+
+
+def _shape(cell: str) -> str:
+    """Capitals, small letters and digits, with each run as one: New York is Aa Aa."""
+    kinds = (
+        "9" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in cell[:40]
+    )
+    return "".join(kind for kind, _ in itertools.groupby(kinds))
 
 
 def labels_columns(row: list[str], below: Rows) -> bool:
@@ -144,6 +175,7 @@ def with_corner(first: list[str], below: Rows, width: int) -> list[str]:
     if numeric and len(set(labels)) == len(labels) > 1 and set(labels) <= set(first):
         return ["", *first]
     numbered = labels == [str(row + 1) for row in range(len(below))] and not is_number(first[0])
-    two_mode = numeric and filled(first) > 2 and not is_number(labels[0])
+    worded = not any(map(is_number, first)) and len(set(labels)) == len(labels)
+    two_mode = numeric and filled(first) > 2 and (worded or not is_number(labels[0]))
     one_short = max(map(filled, below)) == filled(first) + 1
     return ["", *first] if one_short and (numbered or two_mode) else first

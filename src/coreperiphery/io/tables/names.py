@@ -6,7 +6,32 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+
+def _vocabulary(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 # Words that mark the two ends of an edge, alone or within a name such as "FromNodeId".
+_ARC_WORDS = (  # these also say that the edges have a direction
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+    ("exporter", "importer"),
+    ("lender", "borrower"),
+    ("creditor", "debtor"),
+    ("payer", "payee"),
+    ("seller", "buyer"),
+    ("supplier", "customer"),
+    ("citing", "cited"),
+    ("follower", "followee"),
+    ("follower", "followed"),
+    ("caller", "callee"),
+    ("regulator", "target"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+    ("origine", "destination"),
+)
 _END_WORDS = (
     ("source", "target"),
     ("from", "to"),
@@ -16,34 +41,49 @@ _END_WORDS = (
     ("src", "trg"),
     ("source", "destination"),
     ("source", "dest"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
+    *_ARC_WORDS,
     ("ego", "alter"),
-    ("exporter", "importer"),
-    ("lender", "borrower"),
-    ("citing", "cited"),
-    ("follower", "followee"),
+    ("reporter", "partner"),
     ("bait", "prey"),
-    ("regulator", "target"),
+    ("source", "cible"),
+    ("起点", "终点"),
     ("quelle", "ziel"),
     ("von", "nach"),
-    ("origen", "destino"),
 )
 # Pairs that are as likely to be nodes, or columns about something else.
 _WEAK_ENDS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"), ("parent", "child"))
+_ORIGIN = re.compile(r"(?i)(iso|country|code|name)\w*_o")  # and _d, in gravity data
 _NUMBERED = re.compile(r"(.+?)([12ab])")
 _NODE_WORDS = re.compile(
     "node|vertex|protein|gene|actor|person|user|author|interactor|name|id|country|item|symbol"
 )
 _WEIGHTS = (
     *("weight", "weights", "edgeweight", "combinedscore", "value", "strength", "score", "count"),
-    *("frequency", "freq", "w", "wt", "gewicht", "poids", "peso"),
+    *("frequency", "freq", "w", "wt", "gewicht", "poids", "peso", "权重", "вес"),
 )
 _WIDEST_EDGE_LIST = 300
 _IDS = ("id", "node", "nodeid", "vertex", "vertexid")
 _NAMES = ("name", "label", "key", "sharedname")
+_TIMES = _vocabulary(
+    "year yr quarter month week day date time timestamp datetime period wave season t ts refyear "
+    "timeperiod ano año anno année annee jahr datum fecha 年 年份"
+)
+_LAYERS = _vocabulary("layer layerid relation relationship relationtype type kind")
+_MEASURES = _vocabulary(
+    "weight weights value values valor valeur val wert count counts number num nbr nb n freq "
+    "frequency flow flows flux amount volume total sum quantity qty strength score trade exports "
+    "imports visits trips passengers duration rating size height age population"
+)
+_DISTANCES = _vocabulary("distance dist length km miles cost pvalue pval p fdr evalue rank")
+_ID_WORDS = _vocabulary("id ids index idx key code no nr fips zip lat lon latitude longitude")
+_TOTALS = ("total", "totals", "grandtotal", "sum", "all", "gesamt", "summe", "totale", "合计")
+# Kinds of node. Two different ones above columns of numbers may each count from 1.
+_KINDS = _vocabulary(
+    "user item movie product customer author paper actor film person group member event plant "
+    "pollinator animal species site host parasite company director student course gene disease "
+    "drug employee project word document country city"
+)
+_NOMINEES = re.compile("friend|choice|nomin|nom$|alter|name|neighbo|contact|pick|partner")
 
 
 def plain_name(name: Any) -> str:
@@ -70,6 +110,9 @@ def end_columns(names: Sequence[Any]) -> tuple[int, int] | None:
             partner = _after(name)
             if partner in position and _after(partner) not in position:
                 return column, position[partner]
+    for column, name in enumerate(names[:_WIDEST_EDGE_LIST]):
+        if _ORIGIN.fullmatch(str(name)) and plain[column][:-1] + "d" in position:
+            return column, position[plain[column][:-1] + "d"]
     for column, name in enumerate(plain[:2]):  # "source_airport" with "target_airport"
         for first, second in _END_WORDS:
             partner = second + name.removeprefix(first)
@@ -99,12 +142,100 @@ def is_end_word(name: Any) -> bool:
 
 def weight_column(names: Sequence[Any]) -> int | None:
     """The column whose name is most like a weight's."""
-    return _first_named([re.sub(r"\(.*\)", "", str(name)) for name in names], _WEIGHTS)
+    bare = [re.sub(r"(?<=\w)\s*[(\[].*[)\]]", "", str(name)) for name in names]  # no unit
+    return _first_named(bare, _WEIGHTS)
 
 
 def id_column(names: Sequence[Any], *, or_name: bool = False) -> int | None:
     """The column of a node table that is named as the id, or else as the name."""
     return _first_named(names, _IDS + _NAMES if or_name else _IDS)
+
+
+def _words(name: str) -> list[str]:
+    """The words of a name such as ``tradeValue`` or ``trade_value_2020``."""
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
+
+
+def declare_arcs(source: str, target: str) -> bool:
+    """Whether the names of two ends say which way an edge goes, as lender and borrower do."""
+    words = [{*_words(name), plain_name(name)} for name in (source, target)]
+    ways = (words, words[::-1])
+    if _ORIGIN.fullmatch(source) and target.lower() == f"{source[:-1].lower()}d":
+        return True
+    return any(first in a and second in b for first, second in _ARC_WORDS for a, b in ways)
+
+
+def own_words(source: str, target: str) -> tuple[str, str] | None:
+    """The names of two ends, if they say what the nodes are, as plant and pollinator do."""
+    names = [source, target]
+    if min(map(len, names)) < 2 or end_columns(names) or may_name_ends(names):
+        return None
+    first, second = (" ".join(w for w in _words(name) if w not in _ID_WORDS) for name in names)
+    return (first, second) if first and second and first != second else None
+
+
+def name_two_kinds(source: str, target: str) -> bool:
+    """Whether the names of two ends have nothing in common, as user_id and item_id have."""
+    kinds = own_words(source, target)
+    if kinds is None or min(map(len, kinds)) < 3 or any(map(is_end_word, " ".join(kinds).split())):
+        return False
+    return kinds[0][:3] != kinds[1][:3] and set(kinds[0].split()).isdisjoint(kinds[1].split())
+
+
+def names_a_time(name: str) -> bool:
+    words = _words(name)
+    return plain_name(name) in _TIMES or not {"year", "date", "timestamp"}.isdisjoint(words[-1:])
+
+
+def names_a_layer(name: str) -> bool:
+    return plain_name(name) in _LAYERS or _words(name)[-1:] == ["type"]
+
+
+def names_a_measure(name: str) -> bool:
+    return not _MEASURES.isdisjoint(_words(name)) and not names_an_id(name)
+
+
+def names_a_distance(name: str) -> bool:
+    return not _DISTANCES.isdisjoint([*_words(name), plain_name(name)])
+
+
+def names_an_id(name: str) -> bool:
+    return not _ID_WORDS.isdisjoint(_words(name)[-1:]) or _words(name)[:1] == ["id"]
+
+
+def names_a_total(name: str) -> bool:
+    return plain_name(name) in _TOTALS or _words(name)[:1] == ["total"]
+
+
+def names_nominees(name: str) -> bool:
+    return bool(_NOMINEES.search("".join(_words(name))))
+
+
+def is_row_number_name(name: str) -> bool:
+    return name in ("", "Unnamed: 0", "...1", "rownames")
+
+
+def is_header_word(name: str) -> bool:
+    """Whether a cell is more likely the name of a column than the name of a node."""
+    words = _words(name)
+    others = {"name", "node", "respondent", "friends", "neighbors", "neighbours", "label"}
+    known = not (_KINDS | others).isdisjoint(word.removesuffix("s") for word in words)
+    known = known or not others.isdisjoint(words) or names_an_id(name) or names_a_layer(name)
+    return (known or (names_a_time(name) and len(name) > 1)) and not re.search(r"\d", name)
+
+
+def series_of(names: Sequence[str]) -> list[int]:
+    """The positions of the longest series of names, such as choice1, choice2 and choice3."""
+    stems: dict[str, list[int]] = {}
+    for position, name in enumerate(names):
+        if re.search(r"\d", name) and not name.isdecimal():
+            stems.setdefault(re.sub(r"\d+(st|nd|rd|th)?", "", name), []).append(position)
+    longest = max(stems.values(), key=len, default=[])
+    return longest if len(longest) > 1 else []
+
+
+def are_a_series(names: Sequence[str]) -> bool:
+    return len(series_of(names)) == len(names) > 1
 
 
 def _first_named(names: Sequence[Any], wanted: Sequence[str]) -> int | None:

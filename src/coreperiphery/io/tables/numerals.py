@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 NO_VALUE = ("", ".", "-", "?", "na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<na>")
+DASHES = "^[-–—]+$"
+FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0", "wahr": "1", "falsch": "0"}
+FLAGS |= {"vrai": "1", "faux": "0"}
+MARKS = FLAGS | {"x": "1", "✓": "1", "✔": "1", "y": "1", "n": "0"}  # in the cells of a matrix
 
 _EXPONENT = "(?:[eE][+-]?[0-9]+)?"
 _PLAIN = rf"^[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}|(?i:inf|infinity|nan))$"
@@ -34,6 +38,22 @@ class NotANumberError(Exception):
 
 def is_number(text: str) -> bool:
     return len(text) < _LONGEST and bool(_EITHER.match(text.replace("−", "-")))
+
+
+def are_numbers(text: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.match_substring_regex(pc.replace_substring(text, "−", "-"), _EITHER.pattern)
+
+
+def as_digits(text: pa.ChunkedArray, words: Mapping[str, str]) -> pa.ChunkedArray:
+    """A column with 1 and 0 in place of ``words``, in any case."""
+    which = pc.index_in(pc.utf8_lower(text), pa.array(list(words)))
+    return pc.coalesce(pc.take(pa.array(list(words.values())), which), text)
+
+
+def without_gaps(text: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A column with nulls for whatever people write in a cell that has no value."""
+    text = nulled(text, NO_VALUE, any_case=True)
+    return pc.if_else(pc.match_substring_regex(text, DASHES), pa.scalar(None, text.type), text)
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-from typing import Any
+from typing import Any, NamedTuple
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
@@ -13,8 +13,14 @@ from coreperiphery.io.options import MAX_SHEET_CELLS, choose, listed, shown
 from coreperiphery.io.tables.fields import Row
 
 
-def sheet_rows(data: bytes, sheet: str | int | None, usual: str, notes: Notes) -> list[Row]:
-    """The rows of the chosen sheet, else of one named ``usual``, else of the first table."""
+class Sheet(NamedTuple):
+    name: str
+    rows: list[Row]
+    rivals: list[str]  # other sheets that could be meant, if nothing singled this one out
+
+
+def read_sheet(data: bytes, sheet: str | int | None, usual: str, notes: Notes) -> Sheet:
+    """The chosen sheet, else one named ``usual``, else the first visible table."""
     import python_calamine
 
     if zipfile.is_zipfile(io.BytesIO(data)):
@@ -22,8 +28,10 @@ def sheet_rows(data: bytes, sheet: str | int | None, usual: str, notes: Notes) -
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = book.sheet_names
+        visible = python_calamine.SheetVisibleEnum.Visible
+        hidden = {each.name for each in book.sheets_metadata if each.visible != visible}
         if sheet is None:
-            wanted = sorted(names, key=lambda name: not name.casefold().startswith(usual))
+            wanted = sorted(names, key=lambda name: (name in hidden, _unlikeliness(name, usual)))
         else:
             wanted = [names[choose(sheet, names, "sheet")]]
         name, cells = _first_table(book, wanted)
@@ -40,7 +48,13 @@ def sheet_rows(data: bytes, sheet: str | int | None, usual: str, notes: Notes) -
             rows.append(Row(number, [fields[0][2:], *fields[1:]], "\t".join(fields).strip()))
         elif any(fields):
             rows.append(Row(number, fields))
-    return rows
+    later = [each for each in wanted[wanted.index(name) + 1 :] if each not in hidden]
+    return Sheet(name, rows, later if _unlikeliness(name, usual) else [])
+
+
+def _unlikeliness(name: str, usual: str) -> int:
+    word = name.casefold()
+    return 0 if word.startswith(usual) else 2 if word.startswith(("node", "vert")) else 1
 
 
 def _first_table(book: Any, names: list[str]) -> tuple[str, list[list[Any]]]:

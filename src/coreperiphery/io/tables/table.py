@@ -16,6 +16,8 @@ import pyarrow.compute as pc
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.io.files.csv_export import unguarded
+from coreperiphery.io.layout.model import Layout
+from coreperiphery.io.layout.sample import Sample, commented_names
 from coreperiphery.io.options import shown
 from coreperiphery.io.tables.fast_table import fast_columns
 from coreperiphery.io.tables.fields import (
@@ -40,6 +42,10 @@ _HEAD_ROWS = 300
 _HEAD_BYTES = 2**20
 _ROWS_AT_ONCE = 50_000
 _FAST_FROM_BYTES = 20_000
+
+
+class UnevenRowsError(InputError):
+    """The lines differ in length, so they are no table."""
 
 
 @dataclasses.dataclass
@@ -89,9 +95,27 @@ class Table:
 
     def commented_names(self) -> list[str] | None:
         """The last comment above the table, if it could name the columns."""
-        names = self.comments[-1].fields if self.comments else []
-        names = names[: filled(names)]
-        return names if len(names) == self.width and not any(map(is_number, names)) else None
+        return commented_names(self.comments, self.width)
+
+    def sample(self) -> Sample:
+        def text(column: int, rows: np.ndarray | None) -> pa.ChunkedArray:
+            return self.columns[column] if rows is None else _taken(self.columns[column], rows)
+
+        return Sample(self.head, self.n_rows, text, self.comments, self.decimal)
+
+    def without_totals(self, last_row: bool, last_column: bool) -> Table:
+        n_rows, width = self.n_rows - last_row, self.width - last_column
+        return dataclasses.replace(
+            self,
+            head=[row[:width] for row in self.head[:n_rows]],
+            columns=[column[:n_rows] for column in self.columns[:width]],
+        )
+
+    def laid_out(self, layout: Layout) -> Table:
+        """The rows of data alone, under the names that the layout found."""
+        table = self.without_totals(*layout.totals)
+        table = table.below_header() if layout.header else table
+        return dataclasses.replace(table, names=layout.names and list(layout.names))
 
     def numbers(
         self,
@@ -114,6 +138,14 @@ class Table:
                     "Save the numbers with decimal points and without thousands separators."
                 ) from None
             raise refusal(place, cell) from None
+
+
+def _taken(column: pa.ChunkedArray, rows: np.ndarray) -> pa.ChunkedArray:
+    """Some rows, given in order. Arrow's own take would first copy the whole column."""
+    starts = np.cumsum([0, *map(len, column.chunks)])
+    parts = np.split(rows, np.searchsorted(rows, starts[1:-1]))
+    taken = zip(column.chunks, parts, starts, strict=False)
+    return pa.chunked_array([chunk.take(part - start) for chunk, part, start in taken], pa.string())
 
 
 def joined(columns: Iterable[pa.ChunkedArray]) -> pa.ChunkedArray:
@@ -233,10 +265,11 @@ def _fitted(row: Row, width: int, spaced: bool) -> list[str]:
         return fields
     if spaced or filled(fields) > width:
         remedy = "Quote ids that hold spaces" if spaced else "Quote cells that hold the separator"
-        raise InputError(
+        raise UnevenRowsError(
             f"Line {row.line:,} has {counted(filled(fields), 'field')} where other lines have "
             f"{width:,}: {shown(' '.join(fields))}. {remedy}, fill in what is missing, and start "
-            'remarks with #. For one group on each line, give format="groups".'
+            "remarks with #. For a node and its neighbours on each line, give "
+            'format="adjacency_list"; for one group on each line, format="groups".'
         )
     return fields[:width] + [""] * (width - len(fields))
 

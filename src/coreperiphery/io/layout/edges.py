@@ -1,0 +1,223 @@
+"""The layout of an edge list: its header, and the role of each column."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from coreperiphery.errors import InputError
+from coreperiphery.io.layout.ends import Pair, find_ends
+from coreperiphery.io.layout.layers import (
+    find_direction,
+    find_layers,
+    find_time,
+    is_marked,
+    layer_holding,
+    values_of,
+)
+from coreperiphery.io.layout.model import Layout
+from coreperiphery.io.layout.sample import Column, Sample
+from coreperiphery.io.layout.weights import find_weight
+from coreperiphery.io.options import Options, choose, listed, shown
+from coreperiphery.io.tables.fields import Row
+from coreperiphery.io.tables.headings import heads_edges, names_edges, stands_out
+from coreperiphery.io.tables.names import (
+    declare_arcs,
+    end_columns,
+    name_two_kinds,
+    own_words,
+    weight_column,
+)
+from coreperiphery.io.tables.numerals import is_number
+
+_SNAP = re.compile(r"#\s*(un)?directed\b", re.IGNORECASE)
+_KONECT = re.compile(r"%\s*(asym|sym|bip)\b", re.IGNORECASE)
+_MAX_OTHER_COLUMNS = 100
+
+
+def edge_layout(sample: Sample, options: Options) -> Layout:
+    if sample.width - sample.labelled < 2:
+        hint = "" if sample.header is not None else " Give separator= if it holds several."
+        raise InputError(
+            f"Each row has only one field, such as {shown(sample.head[-1][-1])}, but an edge "
+            f"needs two.{hint}"
+        )
+    header, names, header_doubt = _header(sample, options)
+    if header and sample.n_rows < 2 and sample.header is None:
+        raise InputError("The file has a header but no data.")
+    columns = sample.columns(header, names)
+    declared = declaration(sample.comments)
+    ends, reason, ends_doubt = _ends(columns, header, declared, options)
+    others = [each for each in columns[sample.labelled :] if each.at not in ends.ends]
+    roles = _roles(others[:_MAX_OTHER_COLUMNS], columns, ends, names is not None, options)
+    weight, layer, direction, doubts = roles
+    time = find_time([each for each in others[:_MAX_OTHER_COLUMNS] if each is not weight])
+
+    two_mode = declared == "bip" or options.format == "two_mode"
+    end_names = ends.source.name, ends.target.name
+    notes = _column_notes(columns, ends, weight, layer, direction, options)
+    arcs = {"asym": True, "sym": False}.get(declared or "")
+    if arcs is not None and options.directed is None:
+        notes.append(f"A comment declares the edges {'un' * (not arcs)}directed.")
+    if arcs is None and direction is None and not two_mode and declare_arcs(*end_names):
+        arcs = True
+        notes += [f"The names {ends.title} declare a direction."] * (options.directed is None)
+    if not (two_mode or options.one_mode) and name_two_kinds(*end_names) and _numbered_alike(ends):
+        doubts.append(
+            f"The columns {ends.title} have numbers in common, each of which is read as one node. "
+            f"Give {options.asking_for('two_mode')} if they count different things, or "
+            f"{options.asking_for_one_mode} to confirm."
+        )
+    return Layout(
+        "edges",
+        reason,
+        header,
+        None if names is None else tuple(names),
+        notes=tuple(notes),
+        doubts=tuple(filter(None, [header_doubt, ends_doubt, *doubts])),
+        ends=ends.ends,
+        weight=weight and weight.at,
+        time=time and time.at,
+        layer=layer and layer.at,
+        direction=direction and direction.at,
+        arcs=arcs,
+        two_mode=two_mode,
+        mode_names=own_words(*end_names),
+    )
+
+
+def declaration(comments: Sequence[Row]) -> str | None:
+    """What a SNAP or KONECT comment says, in KONECT's words: asym, sym or bip."""
+    for row in comments:
+        if found := _KONECT.match(row.comment or ""):
+            return found[1].lower()
+        if found := _SNAP.match(row.comment or ""):
+            return "sym" if found[1] else "asym"
+    return None
+
+
+def _header(sample: Sample, options: Options) -> tuple[bool, list[str] | None, str | None]:
+    """Whether the first row is a header, the names of the columns, and any doubt."""
+    first, below = sample.head[0], sample.head[1:]
+    if sample.header is not None or options.header is False:
+        return (True, first, None) if sample.header else (False, None, None)
+    asked = [each for each in (options.source, options.target, options.weight) if type(each) is str]
+    if heads_edges(first, below) or any(not is_number(each) and each in first for each in asked):
+        return True, first, None
+    names = None if declaration(sample.comments[-1:]) else sample.commented_names()
+    if names is not None and (not options.header or names_edges(names, sample.head)):
+        # Prose with as many words as there are columns must not hide the weights.
+        prose = " ".join(names) in (sample.comments[-1].comment or "")
+        if not prose or names_edges(names, sample.head) or any(each in names for each in asked):
+            return False, names, None
+    if options.header:
+        return True, first, None
+    if stands_out(first, below) and not _recurs(first, sample):
+        doubt = (
+            f"The first row, {shown(' '.join(first))}, is unlike the others and is read as a "
+            "header. Give header=False if it is an edge, or header=True to confirm."
+        )
+        return True, first, doubt
+    return False, None, None
+
+
+def _recurs(first: list[str], sample: Sample) -> bool:
+    return any(column.values.intersection(first) for column in sample.columns(True)[:10])
+
+
+def _ends(
+    columns: list[Column], header: bool, declared: str | None, options: Options
+) -> tuple[Pair, str, str | None]:
+    """The ends, the reason for them, and any doubt."""
+    found = end_columns([column.name for column in columns])
+    if options.source is not None or options.target is not None:
+        if found is None and None in (options.source, options.target):
+            raise InputError("Give both source= and target=, the columns of the two ends.")
+        source, target = (
+            columns[at] if wanted is None else _asked(wanted, columns, option)
+            for option, wanted, at in zip(
+                ("source", "target"), (options.source, options.target), found or (0, 1), strict=True
+            )
+        )
+        if source is target:
+            raise InputError("source= and target= must be different columns.")
+        return Pair(source, target), "", None
+    if found is not None:
+        return Pair(columns[found[0]], columns[found[1]]), "its header names the ends", None
+    if (declared and not header) or not len(columns[0].rows):
+        return Pair(*columns[:2]), "a comment says so" if declared else "", None
+    ends, doubt = find_ends(columns, header)
+    return ends, "", doubt
+
+
+def _asked(wanted: object, columns: list[Column], option: str) -> Column:
+    """The column of a name or a number. A DataFrame's index has no number."""
+    if columns[0].sample.labelled and str(wanted) != columns[0].name:
+        columns = columns[1:]
+    return columns[
+        choose(
+            str(wanted) if _is_label(wanted, columns) else wanted,
+            [each.name for each in columns],
+            option,
+        )
+    ]  # type: ignore[arg-type]
+
+
+def _is_label(wanted: object, columns: list[Column]) -> bool:
+    return columns[0].sample.header is True and any(each.name == str(wanted) for each in columns)
+
+
+def _roles(
+    others: list[Column], columns: list[Column], ends: Pair, named: bool, options: Options
+) -> tuple[Column | None, Column | None, Column | None, list[str | None]]:
+    """The columns of the weight, the layer and the direction, and the doubts about them."""
+    weight = _asked(options.weight, columns, "weight") if options.names_weight else None
+    others = [each for each in others if each is not weight]
+    direction = find_direction(others)
+    others = [each for each in others if each is not direction]
+    layer, doubts = None, []
+    if options.layer is not None:
+        at = weight_column([each.name for each in others]) if weight is None else None
+        layer = layer_holding(options.layer, [e for i, e in enumerate(others) if i != at], ends)
+        others = [each for each in others if each is not layer]
+    if weight is None and options.weight is not False and len(ends.source.rows):
+        weight, doubt = find_weight(others, ends, named, options)
+        if declaration(ends.source.sample.comments) is None or named:
+            doubts.append(doubt)
+    others = [each for each in others if each is not weight]
+    if layer is not None:
+        return weight, layer, direction, doubts
+    layers = find_layers(others, ends)
+    if layers and options.repeats == "sum":
+        doubts.append(
+            f"Pairs recur with different values in column {layers[0].title}: "
+            f"{values_of(layers[0])}. All are read together. Give layer= to pick one."
+        )
+    return weight, next(iter(layers or filter(is_marked, others)), None), direction, doubts
+
+
+def _numbered_alike(ends: Pair) -> bool:
+    return not ends.textual and ends.shared > 0
+
+
+def _column_notes(
+    columns: list[Column],
+    ends: Pair,
+    weight: Column | None,
+    layer: Column | None,
+    direction: Column | None,
+    options: Options,
+) -> list[str]:
+    """Say which columns were used and which were not."""
+    if len(columns) == 2 and not columns[0].name:
+        return []
+    picked = None if options.layer is None else layer
+    roles = {"source": ends.source, "target": ends.target, "weight": weight}
+    roles |= {"layer": picked, "direction": direction}
+    used = [f"{column.title} as {role}" for role, column in roles.items() if column is not None]
+    ignored = [each for each in columns[columns[0].sample.labelled :] if each not in roles.values()]
+    titles = listed(each.name or each.at + 1 for each in ignored)
+    return [
+        f"Read column {', '.join(used)}.",
+        *[f"Ignored column{'s' * (len(ignored) > 1)} {titles}."] * bool(ignored),
+    ]
