@@ -87,7 +87,12 @@ def _matched(side: pd.Index, top: pd.Index, options: Options, notes: Notes) -> P
     if options.one_mode:
         return _as_one_mode(side, top, found, notes)
     if shared.any() and (square or not top.astype(str).str.isdecimal().all()):
-        raise _unmatched(side, top, found, options)
+        if square or shared.sum() * 5 > min(len(side), len(top)):
+            raise _unmatched(side, top, found, options)
+        notes.warn(
+            f"Rows and columns are read as different things, although {shown(top[shared][0])} is "
+            f"among both. Give {options.asking_for('two_mode')} to confirm."
+        )
     if square:
         confirm = "two_mode=False" if options.in_memory else 'format="matrix"'
         notes.warn(

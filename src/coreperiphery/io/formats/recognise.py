@@ -31,6 +31,7 @@ _UNREAD_OPENINGS = {
     "graph6": rb"\A>>(graph|sparse|digraph)6<<",
     "XGMML": rb"\A\s*<(?s:.{0,2000}?)xgmml",
     "RDF": rb"\A\s*(@prefix |<https?://[^>\s]*> <)",
+    "multinet": rb"(?m)^#(ACTORS|LAYERS|(ACTOR|EDGE) ATTRIBUTES)[ \t]*$",
     "ARFF": rb"\A(?:\s*%[^\n]*\n)*\s*@relation\s",
 }
 _UNREAD_SUFFIXES = {

@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from coreperiphery.io.layout.edges import declaration, edge_layout
-from coreperiphery.io.layout.matrices import lists_pairs, matrix_candidates, matrix_layout
+from coreperiphery.io.layout.margins import matrix_layout
+from coreperiphery.io.layout.matrices import lists_pairs, matrix_candidates
 from coreperiphery.io.layout.model import Candidate, Layout, Support, weigh
 from coreperiphery.io.layout.rosters import roster_candidates, roster_layout
 from coreperiphery.io.layout.sample import Sample
@@ -49,8 +50,8 @@ def _candidates(sample: Sample, options: Options) -> list[Candidate]:
     blocks, rosters = matrix_candidates(sample, options), []
     if not any(each.kind == "matrix" and each.support == Support.SURE for each in blocks):
         rosters = roster_candidates(sample, options)
-    if rosters:
-        blocks = [each for each in blocks if each.kind != "adjacency_list"]
+    if rosters:  # that the entries are the rows' own ids outweighs their merely being numbers
+        blocks = [each for each in blocks if each.support > Support.POSSIBLE]
     return [*blocks, *rosters, edges]
 
 

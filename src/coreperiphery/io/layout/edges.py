@@ -24,7 +24,9 @@ from coreperiphery.io.tables.headings import heads_edges, names_edges, stands_ou
 from coreperiphery.io.tables.names import (
     declare_arcs,
     end_columns,
+    may_name_ends,
     name_two_kinds,
+    names_a_kind,
     own_words,
     weight_column,
 )
@@ -49,7 +51,8 @@ def edge_layout(sample: Sample, options: Options) -> Layout:
     declared = declaration(sample.comments)
     ends, reason, ends_doubt = _ends(columns, header, declared, options)
     others = [each for each in columns[sample.labelled :] if each.at not in ends.ends]
-    roles = _roles(others[:_MAX_OTHER_COLUMNS], columns, ends, names is not None, options)
+    named = names is not None and all(names[2:3])  # a title with a comma names two columns
+    roles = _roles(others[:_MAX_OTHER_COLUMNS], columns, ends, named, options)
     weight, layer, direction, doubts = roles
     time = find_time([each for each in others[:_MAX_OTHER_COLUMNS] if each is not weight])
 
@@ -142,6 +145,8 @@ def _ends(
         if source is target:
             raise InputError("source= and target= must be different columns.")
         return Pair(source, target), "", None
+    names = [column.name for column in columns]
+    found = found or ((0, 1) if may_name_ends(names) else None)
     if found is not None:
         return Pair(columns[found[0]], columns[found[1]]), "its header names the ends", None
     if (declared and not header) or not len(columns[0].rows):
@@ -197,7 +202,10 @@ def _roles(
 
 
 def _numbered_alike(ends: Pair) -> bool:
-    return not ends.textual and ends.shared > 0
+    """Two counts from 1 overlap, but seldom in full, and then some pairs are equal by chance."""
+    one_count = ends.likeness >= 0.5 and not ends.loops
+    kinds = names_a_kind(ends.source.name) and names_a_kind(ends.target.name)
+    return not ends.textual and ends.shared > 0 and (kinds or not one_count)
 
 
 def _column_notes(

@@ -45,7 +45,11 @@ class Pair:
 
     @cached_property
     def shared(self) -> int:
-        return len(self.source.values & self.target.values)
+        count = len(self.source.values & self.target.values)
+        # Among many titles, one may be a number.
+        mixed = {self.source.kind, self.target.kind} == {"text", "whole"}
+        fewest = min(len(self.source.values), len(self.target.values))
+        return 0 if mixed and count < 0.02 * fewest else count
 
     @property
     def likeness(self) -> float:
@@ -113,9 +117,17 @@ def _likeliest(columns: list[Column], header: bool) -> tuple[Pair, str | None]:
     least = 1 if len(columns) < 5 else 2
     rivals = [pair for pair in pairs if pair.ends != usual.ends and pair.shared >= least]
     rivals = [pair for pair in rivals if not (fits and pair.describes(usual))]
+    if id_column([usual.source.name]) == 0 and usual.source.distinct and len(columns) > 4:
+        rivals = [pair for pair in rivals if pair.source is not usual.source]  # ranks, say
     # Of equals the first wins, so names go before the numbers that stand for them.
     words = [pair for pair in rivals if _alike_words(pair, len(columns))]
     numbers = [pair for pair in rivals if _alike_numbers(pair)]
+    if not words and _is_star(usual) and len(columns) == 3:
+        doubt = f"Column {usual.source.title} never varies, but is read as the centre of a star. {_CHOOSE}"
+        return usual, doubt if columns[2] in usable else None
+    keys = [each for each in usable if names_an_id(each.name) and not each.distinct]
+    if len(keys) == 2 and not (words or usual.shared) and keys != [usual.source, usual.target]:
+        return _instead(Pair(*keys), "are named as ids")
     if words:
         return _against_words(usual, fits, max(words, key=lambda pair: pair.shared))
     if numbers and not (fits and usual.textual and usual.shared):
@@ -141,6 +153,14 @@ def _may_be_an_end(column: Column) -> bool:
     return not (measures or names_a_time(column.name) or names_a_layer(column.name))
 
 
+def _is_star(usual: Pair) -> bool:
+    centre = usual.source
+    dated = centre.time_unit or names_a_time(centre.name) or names_a_layer(centre.name)
+    return (
+        centre.constant and not dated and usual.target.distinct and centre.kind == usual.target.kind
+    )
+
+
 def _alike_words(pair: Pair, width: int) -> bool:
     """A name and a town may now and then be the same word, and then in the same row."""
     if not pair.source.kind == pair.target.kind == "text":
@@ -154,7 +174,8 @@ def _alike_words(pair: Pair, width: int) -> bool:
 
 def _alike_numbers(pair: Pair) -> bool:
     # A sample of a large, sparse network holds only a small share of its ids twice.
-    alike = (pair.shared >= 3 and pair.likeness >= 1 / 3) or pair.shared >= 30
+    sampled = pair.source.sample.n_rows > 2 * len(pair.pairs) and pair.shared >= 30
+    alike = (pair.shared >= 3 and pair.likeness >= 1 / 3) or sampled
     return alike and not pair.textual and len(pair.pairs) >= _ROWS_TO_JUDGE
 
 
@@ -190,6 +211,9 @@ def _against_numbers(usual: Pair, rival: Pair) -> tuple[Pair, str | None]:
             f"Column {usual.source.title} has few values, so it may be a layer, with the ends in "
             f"the columns {rival.title}. Give source= and target=, the columns of the two ends."
         )
+    apart = not set(usual.ends) & set(rival.ends) and rival.likeness >= 2 * usual.likeness
+    if tidier and rival.loops == 0 and (apart or (usual.loops and rival.likeness > usual.likeness)):
+        return _instead(rival)
     close = rival.likeness >= usual.likeness * (0.6 if tidier else 1.25)
     return _in_spite_of(usual, rival) if close else (usual, None)
 

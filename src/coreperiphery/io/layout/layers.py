@@ -42,7 +42,12 @@ def find_layers(others: list[Column], ends: Pair) -> list[Column]:
         return len(set(zip(ends.pairs, column.cells, strict=True))) - n_pairs
 
     repeats = len(ends.pairs) - n_pairs
-    few = [each for each in others if each.kind != "real"]
+    counts = [each for each in others if each.numeric and not is_marked(each)]
+    few = [
+        each
+        for each in others
+        if each not in counts or (each.kind == "whole" and len(each.values) <= 20)
+    ]
     few = [each for each in few if 1 < len(each.values) <= min(_MAX_LAYERS, len(each.rows) - 1)]
     # Of a year and a product, neither explains half of the repeats.
     layers = [each for each in few if explained(each) >= min(repeats / 2, n_pairs / 4)]

@@ -83,13 +83,14 @@ def weigh(
             f"This table could be {_either(_TITLES[kind] for kind in kinds)}: {best.reason}. "
             f"Give {_either(map(asking_for, kinds))}."
         )
-    doubts = [
-        f"Read as {_TITLES[best.kind]}, but it could be {_TITLES[rival.kind]}. Give "
-        f"{asking_for(rival.kind)} if so, or {asking_for(best.kind)} to confirm."
-        for rival in rivals[:1]
-        if best.support - rival.support == 1
-    ]
-    return best, tuple(doubts)
+    if not rivals or best.support - rivals[0].support > 1:
+        return best, ()
+    can_confirm = not (options.in_memory and best.kind == "adjacency_list")
+    confirm = f", or {asking_for(best.kind)} to confirm" if can_confirm else ""
+    return best, (
+        f"Read as {_TITLES[best.kind]}, but it could be {_TITLES[rivals[0].kind]}. Give "
+        f"{asking_for(rivals[0].kind)} if so{confirm}.",
+    )
 
 
 def _either(choices: Iterable[str]) -> str:

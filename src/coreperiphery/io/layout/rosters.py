@@ -7,7 +7,7 @@ import re
 from coreperiphery.errors import InputError
 from coreperiphery.io.layout.model import Candidate, Layout, Support
 from coreperiphery.io.layout.sample import Column, Sample
-from coreperiphery.io.options import Options, listed
+from coreperiphery.io.options import Options
 from coreperiphery.io.tables.headings import text_above_numbers
 from coreperiphery.io.tables.names import (
     are_a_series,
@@ -22,6 +22,7 @@ from coreperiphery.io.tables.numerals import is_number
 
 PADDING = " \t[]{}()'\""  # around the items of a list that was printed into a cell
 _DELIMITERS = ",;|"
+_ITEMS = re.compile(f"[{_DELIMITERS}]")
 _MAX_COLUMNS = 200
 
 
@@ -48,7 +49,7 @@ def roster_candidates(sample: Sample, options: Options) -> list[Candidate]:
         return []
     names = [column.name for column in named]
     reason = "each row has a node and those whom it names"
-    known = all(_share(column.values, owner.values) >= 0.5 for column in named)
+    known = all(_draws_on(column, owner) for column in named)
     gaps = named[-1].has_gaps and _gaps_trail(named)
     series = are_a_series(names) and (len(names) > 2 or names_nominees(names[0]))
     if owner.kind == "text" and all(column.kind == "text" for column in named):
@@ -58,7 +59,7 @@ def roster_candidates(sample: Sample, options: Options) -> list[Candidate]:
     elif known and gaps:
         support = Support.SURE if series else Support.LIKELY
     elif known and _no_repeats_within_rows([owner, *named]):
-        wide = len(named) == len(others) > 2 and not header
+        wide = len(named) == len(others) > 2
         support = Support.SURE if series else Support.LIKELY if wide else None
     else:
         support = Support.LIKELY if series and names_nominees(names[0]) else None
@@ -72,12 +73,19 @@ def roster_layout(sample: Sample, options: Options) -> Layout:
     owner, *others = _columns(sample, header)
     in_cells = _lists_in_cells(owner, others)
     named = [in_cells[0]] if in_cells else (header and _nominees(owner, others)) or others
-    ignored = [each.name or each.at + 1 for each in others if each not in named]
+    ignored = [each for each in others if each not in named]
+    doubts = [
+        f"Column {each.title} is left out, although its values could be nodes too. Name it like "
+        "the other columns of neighbours if they are."
+        for each in ignored
+        if each.values and not each.binary and _draws_on(each, owner)
+    ]
     return Layout(
         "adjacency_list",
         header=header,
         names=tuple(sample.head[0]) if header else None,
-        notes=(f"Ignored the columns {listed(ignored)}.",) if ignored else (),
+        notes=tuple(f"Ignored column {each.title}." for each in ignored[:12]),
+        doubts=tuple(doubts[:1]),
         labels=owner.at,
         cells=tuple(column.at for column in named),
         delimiter=in_cells[1] if in_cells else None,
@@ -91,7 +99,14 @@ def heads_roster(first: list[str], below: list[list[str]]) -> bool:
         return False
     if not set(cells).isdisjoint(cell for row in below for cell in row):
         return False
+    owners = {row[0] for row in below}
+    named = {
+        item.strip(PADDING) for row in below for cell in row[1:] for item in _ITEMS.split(cell)
+    }
+    if not named.isdisjoint(cells):
+        return False
     known = any(map(is_header_word, cells)) or are_a_series(cells[1:])
+    known = known or (len(below) > 3 and len(cells) > 1 and _share(named - {""}, owners) >= 0.8)
     return known or first[0] == "" or bool(text_above_numbers(first, below))
 
 
@@ -112,11 +127,17 @@ def _share(values: set[str], known: set[str]) -> float:
 
 
 def _nominees(owner: Column, others: list[Column]) -> list[Column]:
-    """The columns that are numbered as a series, else those that draw on the rows' nodes."""
+    """The columns that are numbered as a series, or that draw on the rows' nodes."""
     others = others[:_MAX_COLUMNS]
-    if series := series_of([column.name for column in others]):
-        return [others[at] for at in series]
-    return [each for each in others if each.values and _share(each.values, owner.values) >= 0.5]
+    series = [others[at] for at in series_of([column.name for column in others])]
+    drawn = [each for each in others if each.values and _draws_on(each, owner)]
+    if series and owner.kind != "text":  # an age may well be in the range of the ids
+        return series
+    return [each for each in others if each in series or each in drawn]
+
+
+def _draws_on(column: Column, owner: Column) -> bool:
+    return _share(column.values, owner.values) >= 0.5
 
 
 def _gaps_trail(named: list[Column]) -> bool:

@@ -156,7 +156,7 @@ class Column:
         """Whether it goes up by one in each row."""
         if self.kind != "whole" or self.has_gaps or len(self.rows) < 4:
             return False
-        return bool(np.isfinite(self.numbers).all()) and np.ptp(self.numbers - self.rows) == 0
+        return bool(np.isfinite(self.numbers).all() and np.ptp(self.numbers - self.rows) == 0)
 
     @property
     def time_unit(self) -> str | None:

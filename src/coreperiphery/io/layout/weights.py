@@ -29,17 +29,20 @@ def find_weight(others: list[Column], ends: Pair, named: bool, options: Options)
     if options.repeats == "count":
         return None, None
     if not named:
-        others = [column for column in others if column.at > max(ends.ends)]
+        others = [
+            column for column in others if column.at > max(ends.ends) or column.kind == "real"
+        ]
     numeric = [each for each in others if each.numeric or each.kind == "flag"]
     numeric = [each for each in numeric if not _named_otherwise(each)]
-    if not named and others and _follows_ends(others[0], ends):
-        return _by_position(others[0], [each for each in numeric if each is not others[0]])
+    if not named and (after := next((e for e in others if _follows_ends(e, ends)), None)):
+        return _by_position(after, [each for each in numeric if each is not after])
     numeric = [
         each for each in numeric if not (each.time_unit or each.counts_rows) or _measure(each)
     ]
     numeric = _without_idle(numeric, ends)
     ties = [each for each in numeric if 0 < each.zeros < 1]
-    if ties and _lists_all_pairs(ends):
+    once = ends.untidy - ends.loops < 0.1  # unlike a log of games or flights
+    if ties and (once or len(numeric) == 1) and _lists_all_pairs(ends, once):
         if len(ties) > 1:
             raise InputError(
                 f"Nearly all pairs are listed, and each of the columns {_titles(ties)} has 0 for "
@@ -78,8 +81,17 @@ def _by_position(column: Column, later: list[Column]) -> Found:
             f"Column {column.title} is read as the weight, but looks like {looks}. Give "
             "weight=False to ignore it."
         )
+    if _is_like_codes(column):
+        return column, _doubt_by_name(column)
     rivals = [each for each in later if not each.time_unit]
     return column, _could_be(column, rivals) if rivals else None
+
+
+def _is_like_codes(column: Column) -> bool:
+    """Whole numbers that all differ, and are all equally long."""
+    if column.kind != "whole" or len(column.rows) < 7 or column.numbers.min() < 1_000:
+        return False
+    return column.distinct and len(set(map(len, column.cells))) == 1
 
 
 def _could_be(chosen: Column, numeric: list[Column]) -> str:
@@ -97,13 +109,13 @@ def _without_idle(numeric: list[Column], ends: Pair) -> list[Column]:
     return own or numeric
 
 
-def _lists_all_pairs(ends: Pair) -> bool:
+def _lists_all_pairs(ends: Pair, once: bool) -> bool:
     n_sources, n_targets = len(ends.source.values), len(ends.target.values)
     n_nodes = n_sources + n_targets - ends.shared
     possible = n_nodes * (n_nodes - 1) / 2 if ends.shared else n_sources * n_targets
     seen = len({frozenset(pair) for pair in ends.pairs if pair[0] != pair[1]})
-    unsampled = max((ends.source.sample.n_rows - 1) / len(ends.pairs), 1)
-    return possible >= 3 and seen * unsampled >= _NEARLY_ALL * possible
+    unsampled = max((ends.source.sample.n_rows - 1) / len(ends.pairs), 1) if once else 1
+    return possible >= 6 and seen * unsampled >= _NEARLY_ALL * possible
 
 
 def _is_sound(column: Column, options: Options) -> bool:

@@ -113,7 +113,7 @@ def labels_columns(row: list[str], below: Rows) -> bool:
     labels = [cell.casefold() for cell in row[1 : filled(row)]]
     first_column = {other[0].casefold() for other in below}
     distinct = len(set(labels)) == len(labels) >= max(2, len(below) - 2)
-    return distinct and first_column.issuperset(labels[: len(below)])
+    return distinct and not is_number(row[0]) and first_column.issuperset(labels[: len(below)])
 
 
 def is_heading(row: list[str], below: Rows) -> bool:
@@ -175,6 +175,7 @@ def with_corner(first: list[str], below: Rows, width: int) -> list[str]:
     if numeric and len(set(labels)) == len(labels) > 1 and set(labels) <= set(first):
         return ["", *first]
     numbered = labels == [str(row + 1) for row in range(len(below))] and not is_number(first[0])
+    numbered = numbered and (len(below) > 2 or end_columns(first) is not None)
     worded = not any(map(is_number, first)) and len(set(labels)) == len(labels)
     two_mode = numeric and filled(first) > 2 and (worded or not is_number(labels[0]))
     one_short = max(map(filled, below)) == filled(first) + 1

@@ -27,6 +27,8 @@ _ARC_WORDS = (  # these also say that the edges have a direction
     ("follower", "followee"),
     ("follower", "followed"),
     ("caller", "callee"),
+    ("winner", "loser"),
+    ("predator", "prey"),
     ("regulator", "target"),
     ("origen", "destino"),
     ("origem", "destino"),
@@ -45,6 +47,7 @@ _END_WORDS = (
     ("ego", "alter"),
     ("reporter", "partner"),
     ("bait", "prey"),
+    ("home", "away"),
     ("source", "cible"),
     ("起点", "终点"),
     ("quelle", "ziel"),
@@ -55,7 +58,7 @@ _WEAK_ENDS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"), ("paren
 _ORIGIN = re.compile(r"(?i)(iso|country|code|name)\w*_o")  # and _d, in gravity data
 _NUMBERED = re.compile(r"(.+?)([12ab])")
 _NODE_WORDS = re.compile(
-    "node|vertex|protein|gene|actor|person|user|author|interactor|name|id|country|item|symbol"
+    "node|vertex|protein|gene|actor|person|user|author|interactor|name|id|country|item|symbol|team"
 )
 _WEIGHTS = (
     *("weight", "weights", "edgeweight", "combinedscore", "value", "strength", "score", "count"),
@@ -182,6 +185,10 @@ def name_two_kinds(source: str, target: str) -> bool:
     return kinds[0][:3] != kinds[1][:3] and set(kinds[0].split()).isdisjoint(kinds[1].split())
 
 
+def names_a_kind(name: str) -> bool:
+    return any(word in _KINDS or word.removesuffix("s") in _KINDS for word in _words(name))
+
+
 def names_a_time(name: str) -> bool:
     words = _words(name)
     return plain_name(name) in _TIMES or not {"year", "date", "timestamp"}.isdisjoint(words[-1:])
@@ -217,10 +224,9 @@ def is_row_number_name(name: str) -> bool:
 
 def is_header_word(name: str) -> bool:
     """Whether a cell is more likely the name of a column than the name of a node."""
-    words = _words(name)
     others = {"name", "node", "respondent", "friends", "neighbors", "neighbours", "label"}
-    known = not (_KINDS | others).isdisjoint(word.removesuffix("s") for word in words)
-    known = known or not others.isdisjoint(words) or names_an_id(name) or names_a_layer(name)
+    known = names_a_kind(name) or not others.isdisjoint(_words(name))
+    known = known or names_an_id(name) or names_a_layer(name)
     return (known or (names_a_time(name) and len(name) > 1)) and not re.search(r"\d", name)
 
 
