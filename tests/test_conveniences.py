@@ -53,10 +53,11 @@ def test_none_says_when_it_drops_weights():
 
 def test_an_unused_column_of_numbers_is_a_warning_that_prints_with_the_result(tmp_path):
     table = pd.DataFrame({"source": list("abc"), "target": list("bca"), "shoe": [3.5, 1, 2]})
+    table["hat"] = [7, 6, 9]
     table.to_csv(tmp_path / "edges.csv", index=False)
     for source in (table, tmp_path / "edges.csv"):
-        with pytest.warns(cp.CorePeripheryWarning, match="Ignored column 'shoe'"):
-            assert "Ignored column 'shoe'" in repr(cp.minres(source))
+        with pytest.warns(cp.CorePeripheryWarning, match="numbers in 'shoe', 'hat'"):
+            assert "numbers in 'shoe', 'hat'" in repr(cp.minres(source))
 
 
 def test_two_modes_from_objects():

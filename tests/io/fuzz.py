@@ -4,6 +4,7 @@ Anything other than a sound graph or an InputError is a finding. It is printed w
 which then belongs in a test. This script is not part of the test suite.
 """
 
+import functools
 import random
 import re
 import sys
@@ -11,7 +12,14 @@ import tempfile
 import time
 import traceback
 import warnings
+import zipfile
 from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import rdata
+import scipy.io
+import scipy.sparse as sp
 
 import coreperiphery as cp
 
@@ -39,10 +47,28 @@ SEEDS = [
     '<attvalue for="0" value="1"/></attvalues>'
     '</node></nodes><edges><edge source="1" target="2" weight="2"/></edges></graph></gexf>',
     "%%MatrixMarket matrix coordinate real symmetric\n% x\n3 3 2\n2 1 1.5\n3 1 2\n",
+    "4 4 3\n2 1\n3 1\n4 2\n",
+    "*Vertices 2\n*Arcs :1 x\n*Arcs\n2: 1 2\n*Vector v\n*Vertices 2\n1.5\n2\n",
+    "dl nr=2 nc=2 format=nodelist1b\nlabels:\nA b\nc\ndata:\n1 2\n0\n",
+    "Year,Reporter,Partner,flow,Type\n2,a,b,1.0,Directed\n2,b,c,0,Directed\n3,a,b,4,\n3,c,a,NA,\n",
+    "1 1 4 1\n1 1 5 1\n1 2 6 1\n1 4 5 1\n2 1 4 1\n2 2 3 1\n2 4 6 1\n2 5 6 2.0\n",
+    ",id,a,b,c,Out,World\n0,a,-,x,1,1,2\n1,b,1,0,---,2,3\n2,c,2,1,0,0,3\n3,World,3,1,1,3,8\n",
+    "id,choice1,choice2\n1,2,3\n2,1,\n3,,\n4,1,2\n",
+    'Name,Friends\nAnn,"Bob, Cy"\nBob,Ann\nCy,\n',
+    "1: 2 3 4\n2: 1\n3: 1 4\n4: 1 2 3 5\n5: 4\n",
+    '{"directed": true, "nodes": [{"id": "a", "x": 1, "y": 2}, {"id": 2, "name": "b"}], '
+    '"links": [{"source": "a", "target": 2, "value": 1.5}, {"source": 0, "target": {"id": 1}}]}',
+    '{"elements": [{"data": {"id": "a"}}, {"data": {"source": "a", "target": "b", "w": [1]}}]}',
+    '{"graph": {"nodes": {"a": {"label": "A"}, "b": null}, "edges": [["a", "b", 2]]}}',
+    '{"from": "a", "to": "b", "n": 2, "t": {}}\n{"from": "b", "to": 1, "n": null, "t": [true]}\n',
+    '{"a": ["b", 1], "b": []}',
+    '[[0, 1, 2], [1, 0, "x"], [2, 3]]',
 ]
-PIECES = [*"\n\n\r\t ,;|\"'#%*[]=:<>&-.01\0\xa0\x0c²٣é", "", "nan", "inf", "1e999", "9" * 25]
+PIECES = [*"{}\n\n\r\t ,;|\"'#%*[]=:<>&-.01\0\xa0\x0c²٣é", "", "nan", "inf", "1e999", "9" * 25]
 OPTIONS = [
     *({"format": name} for name in ("edges", "matrix", "two_mode", "groups", "sif", "dl", "pajek")),
+    {"format": "adjacency_list"},
+    {"repeats": "count"},
     *({name: value} for name in ("directed", "header") for value in (True, False)),
     {"format": "vectors", "k": 1},
     {"weight": False},
@@ -55,7 +81,35 @@ OPTIONS = [
 ]
 
 
+@functools.cache
+def binary_seeds() -> list[bytes]:
+    frame = pd.DataFrame({"from": pd.Categorical([*"aba"]), "to": [*"bcc"], "n": [1.0, 2, 3]})
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for version in (114, 118):
+            frame.to_stata(folder / f"{version}.dta", version=version, write_index=False)
+        rdata.write_rda(folder / "x.rda", {"x": frame}, compression=None)
+        rdata.write_rds(folder / "x.rds", np.eye(3), compression=None)
+        scipy.io.savemat(folder / "x.mat", {"A": sp.coo_array(np.eye(3))}, format="4")
+        with zipfile.ZipFile(folder / "x.zip", "w") as archive:
+            archive.writestr("edges.csv", "a,b\nb,c")
+            archive.writestr("nodes.csv", "id,n\na,1")
+        return [path.read_bytes() for path in sorted(folder.iterdir())]
+
+
+def damaged_binary(rng: random.Random) -> bytes:
+    data = bytearray(rng.choice(binary_seeds()))
+    for _ in range(rng.choice([1, 1, 2, 5])):
+        start = rng.randrange(len(data))
+        data[start : start + rng.choice([1, 1, 1, 0, 9])] = [
+            rng.choice([0, 1, 127, 255, rng.randrange(256)])
+        ]
+    return bytes(data)
+
+
 def damaged(rng: random.Random) -> bytes:
+    if rng.random() < 0.15:
+        return damaged_binary(rng)
     tokens = re.findall(r"\w+|\W", rng.choice(SEEDS))
     for _ in range(rng.choice([1, 1, 2, 3, 6])):
         start = rng.randrange(len(tokens) + 1)
@@ -86,7 +140,7 @@ def main(seconds: float = 60, seed: float = 0) -> int:
     warnings.simplefilter("error", RuntimeWarning)
     rng, findings, runs = random.Random(seed), set(), 0
     with tempfile.TemporaryDirectory() as folder:
-        path, edges = Path(folder, "input"), Path(folder, "edges")
+        path, edges = Path(folder, "input.mat"), Path(folder, "edges")
         edges.write_text("1 2\n2 3\n")
         deadline = time.process_time() + seconds
         while time.process_time() < deadline:

@@ -2,6 +2,7 @@
 
 import collections
 import io
+import itertools
 import random
 import string
 import sys
@@ -44,7 +45,7 @@ def random_graph(rng):
         for b in nodes[i + 1 :]
         if rng.random() < (0.9 if i < core else density)
     ]
-    pairs = pairs if len(pairs) > 5 else list(zip(nodes, nodes[1:], strict=False))
+    pairs = pairs if len(pairs) > 5 else list(itertools.pairwise(nodes))
     return nodes, {pair: weight and weight() for pair in pairs}
 
 

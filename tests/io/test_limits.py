@@ -6,6 +6,7 @@ import zlib
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 import coreperiphery as cp
@@ -17,10 +18,11 @@ def gzip_bomb():
     return gzip.compress(MEGABYTE) * 10_000
 
 
-def zip_bomb():
+def zip_bomb(name="edges.txt"):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("edges.txt", bytes(140 * 2**20))
+        archive.writestr(name, bytes(140 * 2**20))
+        archive.writestr("edges.csv" if "nodes" in name else "README", "a,b")
     return stream.getvalue()
 
 
@@ -41,6 +43,23 @@ def huge_shape():
     stream = io.BytesIO()
     np.savez(stream, format="coo", shape=[10**9] * 2, data=[1.0], row=[0], col=[1])
     return stream.getvalue()
+
+
+def endless_stata():
+    stream = io.BytesIO()
+    pd.DataFrame({"a": [1], "b": [2]}).to_stata(stream, version=117)
+    return stream.getvalue().replace(b"<N>\1\0\0\0", b"<N>\xff\xff\xff\x7f")
+
+
+def endless_r_sequence():
+    """What saveRDS(1:2e9) writes: only the length, the start and the step."""
+
+    def symbol(name):
+        return struct.pack(">4i", 2, 1, 0x40009, len(name)) + name
+
+    header = b"X\n" + struct.pack(">4i", 3, 0x40300, 0x30500, 5) + b"UTF-8"
+    kind = symbol(b"compact_intseq") + symbol(b"base") + struct.pack(">5i", 2, 13, 1, 13, 254)
+    return header + struct.pack(">i", 238) + kind + struct.pack(">2i3di", 14, 3, 2e9, 1, 1, 254)
 
 
 def laughs():
@@ -73,6 +92,11 @@ PAST_THE_LIMITS = {
         lambda: "%%MatrixMarket matrix array real general\n100000 100000\n1\n2",
         "declares",
     ),
+    "JSON depth": (lambda: '{"links":' + "[" * 10**6, "nested"),
+    "MATLAB 4": (lambda: struct.pack("<5I", 0, 10**5, 10**5, 0, 2) + b"A\0", "damaged"),
+    "Stata": (endless_stata, "not a readable Stata"),
+    "R sequence": (endless_r_sequence, "unpacks to over"),
+    "zip of two": (lambda: zip_bomb("nodes.csv"), "unpacks to over"),
     "npz": (huge_shape, "declares"),
 }
 
@@ -81,4 +105,4 @@ PAST_THE_LIMITS = {
 def test_input_past_a_limit_is_refused(read, kind):
     make, message = PAST_THE_LIMITS[kind]
     with pytest.raises(cp.InputError, match=message):
-        read(make())
+        read(make(), "network.mat" if "MATLAB" in kind else "network.txt")

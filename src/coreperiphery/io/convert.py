@@ -208,7 +208,7 @@ def _dense(x: np.ndarray | list[Any], options: Options) -> np.ndarray:
 
 
 def _tuples_listing(edges: list[tuple[Any, ...]], options: Options, notes: Notes) -> Listing:
-    """Edges as NetworkX lists them: two ends, perhaps a multigraph's key, and a weight or a dict."""
+    """Edges as NetworkX lists them: two ends, perhaps a key, and a weight or a dict."""
     if all(len(edge) in (3, 4) and isinstance(edge[-1], Mapping) for edge in edges):
         names = list(dict.fromkeys(name for edge in edges for name in edge[-1]))
         name = weight_attribute(names, "weight", options, notes)

@@ -41,7 +41,8 @@ def matrix_graph(
     if n_rows != n_columns and options.one_mode and options.format != "edges":
         raise InputError(
             f"The matrix has {n_rows:,} rows and {n_columns:,} columns, so it is not an adjacency "
-            f"matrix. Give {options.asking_for('two_mode')} if rows and columns are different things."
+            f"matrix. Give {options.asking_for('two_mode')} if rows and columns are different "
+            "things."
         )
     two_mode = n_rows != n_columns or columns is not None or options.format == "two_mode"
     if rows is None:

@@ -56,7 +56,7 @@ def labelled_graph(
     if options.format != "two_mode" and side is not None and top is not None:
         places = _matched(side, top, options, notes)
     elif options.format != "two_mode" and shape[0] == shape[1]:
-        places = Places(*map(np.arange, shape), top if side is None else side)  # type: ignore[call-arg]
+        places = Places(np.arange(shape[0]), np.arange(shape[1]), top if side is None else side)
     if side is None and top is None:
         notes.append("Read as a matrix without labels; the nodes are numbered from 0.")
     if places is not None:

@@ -91,8 +91,8 @@ def doubt_ids(labels: pd.Index, in_workbook: bool, options: Options, notes: Note
     dates = list(filter(_DATE.fullmatch, texts))
     if 0 < len(dates) * 4 <= len(labels):
         notes.warn(
-            f"{counted(len(dates), 'id looks', 'ids look')} like a date, as {shown(dates[0])} does. "
-            "Spreadsheets make dates of names such as SEPT2; check the original."
+            f"{counted(len(dates), 'id looks', 'ids look')} like a date, as {shown(dates[0])} "
+            "does. Spreadsheets make dates of names such as SEPT2; check the original."
         )
 
 

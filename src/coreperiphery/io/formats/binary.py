@@ -106,7 +106,7 @@ def numpy_graph(data: bytes, options: Options, notes: Notes) -> Graph:
             matrix = _unless_edges(stored, "An array", options)
         elif {"format", "shape", "data"} <= set(stored.files):
             check_node_count(int(stored["shape"].max()), len(data))
-            matrix = sound(sp.load_npz(io.BytesIO(data)))
+            matrix = _sound(sp.load_npz(io.BytesIO(data)))
         else:
             matrix = _pick(dict(stored), options, notes)
     notes.append("The file has no labels; the nodes are numbered from 0.")
@@ -124,12 +124,12 @@ def matlab_graph(data: bytes, options: Options, notes: Notes) -> Graph:
             variables = dict(_fields(scipy.io.loadmat(io.BytesIO(data)), "", 0))
         matrix = _pick(variables, options, notes)
         check_node_count(max(matrix.shape), len(data))
-        matrix = sound(matrix)
+        matrix = _sound(matrix)
     notes.append("The nodes are numbered from 1, as in MATLAB.")
     return matrix_graph(matrix, options, notes, first=1)
 
 
-def sound(matrix: Any) -> Any:
+def _sound(matrix: Any) -> Any:
     """SciPy trusts stored indices, and crashes on wrong ones."""
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)

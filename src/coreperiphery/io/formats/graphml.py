@@ -39,7 +39,8 @@ def graphml_listing(data: bytes, options: Options, notes: Notes) -> Listing:
     if len(graphs) > 1:
         notes.warn(f"The file holds {len(graphs):,} graphs; only the first is read.")
     description = Description(graphs[0].get("edgedefault").strip().lower() == "directed")
-    description.mark = _data(graphs[0], keys).get("labels")
+    if "g_labels" not in keys:  # igraph's copy of our mark, on a file with other ids
+        description.mark = _data(graphs[0], keys).get("labels")
     _collect(graphs[0], keys, description, None)
     _find_layout(description)
     # igraph and yEd make up the ids n0, n1, ..., and keep the names elsewhere.

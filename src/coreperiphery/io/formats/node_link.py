@@ -59,7 +59,7 @@ def _parse(data: bytes) -> Any:
         return json.loads(data)
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and data.lstrip().startswith(b"{"):  # one record on each line
-            return _parse(b"[" + b",\n".join(filter(bytes.strip, data.split(b"\n"))) + b"]")
+            return _parse(b"[" + re.sub(rb"\n(?=\s*\{)", b",\n", data.strip()) + b"]")
         raise InputError(f"Line {error.lineno:,} is not valid JSON: {error.msg}.") from None
     except ValueError:
         raise InputError("The JSON has a number with thousands of digits.") from None
@@ -168,7 +168,7 @@ def _node_key(nodes: list[_Record], ends: list[Any]) -> str | None:
     }
     if complete := [key for key in found if found[key] == len(used)]:
         return complete[0]
-    if all(type(end) is int and 0 <= end < len(nodes) for end in ends):
+    if not nodes or all(type(end) is int and 0 <= end < len(nodes) for end in ends):
         return None
     found |= {
         key: len(used & {str(node[key]) for node in nodes}) for key in keys[:20] if key not in found

@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError, import_extra
-from coreperiphery.graph.model import Graph, label_index
-from coreperiphery.io.building.labelled import Places, labelled_graph
+from coreperiphery.graph.model import Graph
+from coreperiphery.io.building.adjacency import matrix_graph
 from coreperiphery.io.files.content import check_unpacked
-from coreperiphery.io.formats.binary import library_errors, sound
+from coreperiphery.io.formats.binary import library_errors
 from coreperiphery.io.objects.frames import frame_graph
-from coreperiphery.io.options import Options, check_node_count, choose, listed, shown
+from coreperiphery.io.options import Options, choose, listed, shown
 
 _BYTES_PER_R_VALUE = 64  # a sequence is stored as its ends, and may be expanded to text
 
@@ -28,14 +27,16 @@ def stata_frame(data: bytes) -> pd.DataFrame:
             frame = pd.read_stata(io.BytesIO(data))
         except ValueError:  # two values have the same label
             frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
-    return _plain(frame.replace("", None) if len(frame) else frame)
+    return _plain(frame)
 
 
 def _plain(frame: pd.DataFrame) -> pd.DataFrame:
-    """Both programs store whole numbers as floats by default, ids among them."""
+    """Both programs store whole numbers as floats, ids among them. Empty text is missing."""
     frame = frame.copy()
     for at, (_, column) in enumerate(frame.items()):
-        if column.dtype.kind == "f":
+        if column.dtype == object or isinstance(column.dtype, pd.StringDtype):
+            frame.isetitem(at, column.mask(column.isin([""])))
+        elif column.dtype.kind == "f":
             values = column.to_numpy(np.float64, na_value=np.nan)
             known = values[~np.isnan(values)]
             if (abs(known) < 2**53).all() and (known == np.floor(known)).all():
@@ -61,12 +62,7 @@ def r_graph(data: bytes, options: Options, notes: Notes) -> Graph:
     value = found[name]
     if isinstance(value, pd.DataFrame):
         return frame_graph(_plain(value), options, notes)
-    cells, side, top = value
-
-    def entries(places: Places) -> sp.coo_array:
-        return places.matrix(cells.row, cells.col, cells.data)
-
-    return labelled_graph(side, top, cells.shape, entries, options, notes)
+    return matrix_graph(value, options, notes, first=1)
 
 
 def _r_objects(data: bytes) -> Any:
@@ -91,17 +87,9 @@ def _r_objects(data: bytes) -> Any:
         **rdata.conversion.DEFAULT_CLASS_MAP,
         "igraph": lambda *_: None,  # its inner lists are no tables of the user's
         "network": lambda *_: None,
-        "dgCMatrix": lambda matrix, _: _sparse(matrix, len(data)),
         "Date": lambda days, _: np.asarray(days, dtype=float).astype("datetime64[D]").astype(str),
     }
     return rdata.conversion.convert(parsed, constructor_dict=classes, default_encoding="utf-8")
-
-
-def _sparse(matrix: Any, size: int) -> tuple[sp.coo_array, pd.Index | None, pd.Index | None]:
-    check_node_count(int(max(matrix.Dim)), size)
-    cells = sound(sp.csc_array((matrix.x, matrix.i, matrix.p), shape=tuple(matrix.Dim)))
-    side, top = (None if each is None else label_index(each.tolist()) for each in matrix.Dimnames)
-    return cells.tocoo(), side, top
 
 
 def _tables(value: Any, name: str, depth: int) -> Iterator[tuple[str, Any]]:
@@ -109,8 +97,6 @@ def _tables(value: Any, name: str, depth: int) -> Iterator[tuple[str, Any]]:
     if isinstance(value, pd.DataFrame):
         frame = value.rename(columns=str)
         yield name, frame.reset_index(drop=True) if _is_numbered(frame.index) else frame
-    elif isinstance(value, tuple):
-        yield name, value
     elif isinstance(value, dict | list) and depth < 3:
         parts = value.items() if isinstance(value, dict) else enumerate(value, 1)
         for key, part in parts:
@@ -122,8 +108,11 @@ def _tables(value: Any, name: str, depth: int) -> Iterator[tuple[str, Any]]:
         side, top = (None if axis is None else axis.to_numpy().tolist() for axis in axes)
         cells = value.to_numpy() if hasattr(value, "dims") else value
         if np.ma.isMaskedArray(cells):
-            cells = cells.astype(float if cells.dtype.kind in "biuf" else object).filled(np.nan)
-        yield name, pd.DataFrame(cells, side, top)
+            cells = np.ma.filled(
+                cells.astype(float if cells.dtype.kind in "biuf" else object), np.nan
+            )
+        bare_square = side is top is None and len(set(cells.shape)) == 1
+        yield name, cells if bare_square else pd.DataFrame(cells, side, top)
 
 
 def _is_numbered(index: pd.Index) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from coreperiphery.errors import InputError
 from coreperiphery.io.layout.ends import Pair, find_ends
@@ -79,14 +80,18 @@ def edge_layout(sample: Sample, options: Options) -> Layout:
         notes=tuple(notes),
         doubts=tuple(filter(None, [header_doubt, ends_doubt, *doubts])),
         ends=ends.ends,
-        weight=weight and weight.at,
-        time=time and time.at,
-        layer=layer and layer.at,
-        direction=direction and direction.at,
+        weight=_at(weight),
+        time=_at(time),
+        layer=_at(layer),
+        direction=_at(direction),
         arcs=arcs,
         two_mode=two_mode,
         mode_names=own_words(*end_names),
     )
+
+
+def _at(column: Column | None) -> int | None:
+    return None if column is None else column.at
 
 
 def declaration(comments: Sequence[Row]) -> str | None:
@@ -155,21 +160,12 @@ def _ends(
     return ends, "", doubt
 
 
-def _asked(wanted: object, columns: list[Column], option: str) -> Column:
+def _asked(wanted: Any, columns: list[Column], option: str) -> Column:
     """The column of a name or a number. A DataFrame's index has no number."""
-    if columns[0].sample.labelled and str(wanted) != columns[0].name:
-        columns = columns[1:]
-    return columns[
-        choose(
-            str(wanted) if _is_label(wanted, columns) else wanted,
-            [each.name for each in columns],
-            option,
-        )
-    ]  # type: ignore[arg-type]
-
-
-def _is_label(wanted: object, columns: list[Column]) -> bool:
-    return columns[0].sample.header is True and any(each.name == str(wanted) for each in columns)
+    sample = columns[0].sample
+    names = [column.name for column in columns[sample.labelled :]]
+    is_name = sample.header and str(wanted) in names  # a DataFrame's names may be integers
+    return columns[sample.labelled + choose(str(wanted) if is_name else wanted, names, option)]
 
 
 def _roles(

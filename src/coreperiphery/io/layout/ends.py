@@ -123,7 +123,7 @@ def _likeliest(columns: list[Column], header: bool) -> tuple[Pair, str | None]:
     words = [pair for pair in rivals if _alike_words(pair, len(columns))]
     numbers = [pair for pair in rivals if _alike_numbers(pair)]
     if not words and _is_star(usual) and len(columns) == 3:
-        doubt = f"Column {usual.source.title} never varies, but is read as the centre of a star. {_CHOOSE}"
+        doubt = f"Column {usual.source.title} is read as the centre of a star. {_CHOOSE}"
         return usual, doubt if columns[2] in usable else None
     keys = [each for each in usable if names_an_id(each.name) and not each.distinct]
     if len(keys) == 2 and not (words or usual.shared) and keys != [usual.source, usual.target]:

@@ -41,7 +41,7 @@ def matrix_layout(sample: Sample, options: Options) -> Layout:
     elif _takes_codes_for_header(sample, margins) and options.header is None:
         doubts.append(
             "The first row of numbers is read as the labels, since a square is left below it. "
-            "Give header=False if it holds entries, or header=True to confirm."
+            "Give header=False if it is data, or header=True to confirm."
         )
     return Layout(
         "matrix",

@@ -33,9 +33,9 @@ def roster_candidates(sample: Sample, options: Options) -> list[Candidate]:
     if not others or len(owner.rows) < 3:
         return []
     if _may_hold_lists(sample) and (found := _lists_in_cells(owner, others)):
-        support = Support.SURE if found[2] else Support.POSSIBLE
+        listing = Support.SURE if found[2] else Support.POSSIBLE
         return [
-            Candidate("adjacency_list", support, f"column {found[0].title} lists several nodes")
+            Candidate("adjacency_list", listing, f"column {found[0].title} lists several nodes")
         ]
     ends = end_columns(sample.head[0]) if header else None
     if len(others) < 2 or (ends and (owner.at in ends or is_end_word(sample.head[0][ends[0]]))):
@@ -52,6 +52,7 @@ def roster_candidates(sample: Sample, options: Options) -> list[Candidate]:
     known = all(_draws_on(column, owner) for column in named)
     gaps = named[-1].has_gaps and _gaps_trail(named)
     series = are_a_series(names) and (len(names) > 2 or names_nominees(names[0]))
+    support: Support | None
     if owner.kind == "text" and all(column.kind == "text" for column in named):
         support = Support.SURE if known else Support.LIKELY if series else None
     elif not all(column.kind == owner.kind and not column.binary for column in named):

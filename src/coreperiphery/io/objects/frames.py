@@ -61,7 +61,9 @@ def frame_layout(frame: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, L
     if unnamed:  # the columns' own numbers count from 0, and go before those from 1
         asked = {name: getattr(options, name) for name in ("source", "target", "weight")}
         own = range(frame.shape[1] - labelled)
-        shifted = {k: v + 1 for k, v in asked.items() if type(v) is int and v in own}
+        shifted: dict[str, Any] = {
+            k: v + 1 for k, v in asked.items() if type(v) is int and v in own
+        }
         options = dataclasses.replace(options, **shifted)
     layout = decide(_sample(frame, not unnamed, labelled), options)
     rows, columns = (slice(-1 if summed else None) for summed in layout.totals)

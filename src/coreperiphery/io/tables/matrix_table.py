@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 import scipy.sparse as sp
 
@@ -75,10 +76,16 @@ def text_entries(
             notes,
         )
     cells, row, column = cells.filter(~blank), row[~blank], column[~blank]
-    if len(cells) and not is_number(cells[0].as_py()):
-        if set(cells.filter(are_numbers(cells)).to_pylist()) <= {"1"}:  # else an x may hide a value
-            cells = as_digits(cells, MARKS)
+    if len(cells) and _are_marks(cells):
+        cells = as_digits(cells, MARKS)
     return places.matrix(row, column, table.numbers(cells, refusal, row))
+
+
+def _are_marks(cells: pa.ChunkedArray) -> bool:
+    """Whether an x means a tie. Among other numbers than 1 it may stand for a hidden value."""
+    if is_number(cells[0].as_py()):
+        return False
+    return set(pc.unique(cells.filter(are_numbers(cells))).to_pylist()) <= {"1"}
 
 
 def note_gaps(count: int, doubtful: bool, notes: Notes) -> None:

@@ -85,7 +85,7 @@ def workbook_graph(data: bytes, options: Options, notes: Notes) -> Graph | Listi
         and len(found.nodes) == 2 * len(found.sources) > 2
     ):
         raise InputError(
-            f"The sheet {shown(sheet.name)} has only separate pairs, as a list of codes has. {others}"
+            f"The sheet {shown(sheet.name)} has only separate pairs, like a list of codes. {others}"
         )
     return found
 

@@ -115,7 +115,7 @@ class Table:
         """The rows of data alone, under the names that the layout found."""
         table = self.without_totals(*layout.totals)
         table = table.below_header() if layout.header else table
-        return dataclasses.replace(table, names=layout.names and list(layout.names))
+        return dataclasses.replace(table, names=list(layout.names) if layout.names else None)
 
     def numbers(
         self,
