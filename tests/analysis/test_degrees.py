@@ -97,7 +97,7 @@ def test_the_solver_against_a_fit_over_all_pairs(exact_classes, monkeypatch):
         return (np.logaddexp(0, odds) - joined * odds).sum()
 
     plain, with_club = (minimize(entropy, np.zeros(28), (club,)).fun for club in (0, 1))
-    assert fit._solution.entropy == pytest.approx(plain, abs=1e-3)
+    assert fit._solution.loss == pytest.approx(plain, abs=1e-3)
     gain = fit.length + math.log(network.size()) - fit.club_length()
     assert gain == pytest.approx(plain - with_club, abs=1e-3)
 

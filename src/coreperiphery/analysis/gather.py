@@ -21,7 +21,13 @@ from coreperiphery.analysis.tables import draw_table
 from coreperiphery.analysis.two_mode import two_mode_finding
 from coreperiphery.analysis.weights import WeightEvidence
 from coreperiphery.blockmodel.fit import BlockFit
-from coreperiphery.blockmodel.search import Found, nats_saved, search
+from coreperiphery.blockmodel.search import (
+    LARGE_EDGES,
+    Found,
+    nats_saved,
+    nats_saved_without_groups,
+    search,
+)
 from coreperiphery.blockmodel.structure import RANDOM
 from coreperiphery.blockmodel.weights.scores import Pairs, Weights
 from coreperiphery.graph.build import graph_from_pairs
@@ -29,6 +35,8 @@ from coreperiphery.graph.internal import matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.inference.null_graphs import null_graph
 from coreperiphery.result import Result
+
+_COLLISIONS = 0.001  # of the edges
 
 
 def plain_search(
@@ -98,9 +106,15 @@ def null_draws(
     skeleton: Skeleton, found: Found, work: Work, rng: np.random.Generator
 ) -> pd.DataFrame:
     """The nats that the standard search saves on each null graph, if it has anything to test."""
+    if found.fits[0].name == "random":
+        return draw_table([], [])
+    if not work.effort.draws and skeleton.graph.n_edges > LARGE_EDGES:  # one draw varies little
+        alone = nats_saved_without_groups(_roughly_rewired(skeleton, rng).subject, rng)
+        work.advance()
+        return draw_table(["degrees"], [alone])
     counts = {"degrees": work.effort.rewirings, "erdos_renyi": work.effort.draws}
     nulls, saved = [], []
-    for null, count in counts.items() if found.fits[0].name != "random" else ():
+    for null, count in counts.items():
         nulls += [null] * count
         saved += measure_draws(
             functools.partial(_null_skeleton, skeleton, null),
@@ -110,6 +124,15 @@ def null_draws(
             advance=work.advance,
         )
     return draw_table(nulls, saved)
+
+
+def _roughly_rewired(skeleton: Skeleton, rng: np.random.Generator) -> Skeleton:
+    """Matching the ends at random is far quicker than swaps, and as good if few edges collide."""
+    if skeleton.subject.n_modes == 1:
+        matched = _null_skeleton(skeleton, "configuration", rng)
+        if matched.graph.n_edges >= (1 - _COLLISIONS) * skeleton.graph.n_edges:
+            return matched
+    return _null_skeleton(skeleton, "degrees", rng)
 
 
 def _null_skeleton(skeleton: Skeleton, null: str, rng: np.random.Generator) -> Skeleton:

@@ -94,10 +94,10 @@ def _calibrated(
     which makes a weak core look sure; here they are counted from the probabilities."""
     csr = subject.csr
     inside = csr.where(groups[csr.rows()] == groups[csr.indices], csr.weights)
-    matrix, degree, size = inside.matrix(), inside.strengths(), np.bincount(groups)[groups]
+    matrix, degree, size = inside.matrix(), inside.strengths(), np.bincount(groups)
 
     def total(values: np.ndarray) -> np.ndarray:
-        return np.bincount(groups, values)[groups]
+        return np.bincount(groups, values)
 
     for _ in range(_MAX_ROUNDS):
         to_core, core, out = matrix @ q, total(q), 1 - q
@@ -105,9 +105,14 @@ def _calibrated(
         cc = (total(q * to_core) + 1) / (core**2 - total(q * q) + 2)
         cp = (total(q * to_rest) + 0.5) / (core * rest - total(q * out) + 1)
         pp = (total(out * to_rest) + 1) / (rest**2 - total(out * out) + 2)
-        odds = np.log((core + 0.5) / (rest + 0.5))
-        odds += to_core * np.log(cc / cp) + (core - q - to_core) * np.log((1 - cc) / (1 - cp))
-        odds += to_rest * np.log(cp / pp) + (rest - out - to_rest) * np.log((1 - cp) / (1 - pp))
+        # Each edge, and each pair without one, to the core and to the rest.
+        joined, apart = (
+            np.log([cc / cp, cp / pp]),
+            np.log([(1 - cc) / (1 - cp), (1 - cp) / (1 - pp)]),
+        )
+        odds = (np.log((core + 0.5) / (rest + 0.5)) + core * apart[0] + rest * apart[1])[groups]
+        for ties, own, edge, gap in zip((to_core, to_rest), (q, out), joined, apart, strict=True):
+            odds += ties * (edge - gap)[groups] - own * gap[groups]
         step = expit(odds) * split - q
         q = q + step / 2
         if np.abs(step).max() < _SETTLED:

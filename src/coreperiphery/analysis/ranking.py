@@ -34,6 +34,13 @@ class Ranking:
         order = np.argsort(-scores, kind="stable")
         if len(self._sizes) > 1:
             order = order[np.argsort(self.groups[order], kind="stable")]
+        return self._places(order)
+
+    def _drawn_ranks(self, scores: np.ndarray) -> np.ndarray:
+        """By one quick sort, since drawn scores seldom tie."""
+        return self._places(np.argsort(self.groups - scores / (3 * abs(scores).max() or 1)))
+
+    def _places(self, order: np.ndarray) -> np.ndarray:
         ranks = np.empty(len(order), dtype=np.int32)
         ranks[order] = np.arange(1, len(order) + 1)
         return ranks - self._before.astype(np.int32)
@@ -85,7 +92,7 @@ class Ranking:
         drawn = np.empty((int(np.clip(_WORK // cost, *_DRAWS)), len(core)), dtype=np.int32)
         for ranks in drawn:
             checkpoint()
-            ranks[:] = self._ranks_by((redraw or self._reweighted)(rng))
+            ranks[:] = self._drawn_ranks((redraw or self._reweighted)(rng))
         drawn.sort(axis=0)
         counts, tail = np.bincount(self.groups, core)[self.groups], math.floor(0.05 * len(drawn))
         return {

@@ -6,7 +6,7 @@ import numpy as np
 
 from coreperiphery._runtime import counted
 from coreperiphery.blockmodel.subject import Subject
-from coreperiphery.graph.internal import loop_count, matrix_of
+from coreperiphery.graph.internal import loop_count
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
 
@@ -34,9 +34,8 @@ class Skeleton:
     @classmethod
     def of_draw(cls, draw: Graph, modes: np.ndarray | None = None) -> Skeleton:
         """The skeleton of a null graph that was drawn from a skeleton."""
-        return cls(
-            Csr.of(matrix_of(draw)), np.arange(draw.n_nodes), directed=draw.directed, modes=modes
-        )
+        csr = directed_view(draw, [], loops=False)
+        return cls(csr, np.arange(draw.n_nodes), directed=draw.directed, modes=modes)
 
 
 def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:

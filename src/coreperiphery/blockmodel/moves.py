@@ -209,7 +209,8 @@ def sweep_moves(
         begin, end = indptr[node], indptr[node + 1]
         home, level = groups[node], levels[node]
         for entry in range(begin, end):
-            group, first = groups[indices[entry]], levels[indices[entry]] * n_values
+            group = groups[indices[entry]] if n_groups > 1 else 0  # spares a load from memory
+            first = levels[indices[entry]] * n_values
             for value in range(n_values):
                 ties[group, first + value] += values[entry, value]
 
@@ -233,9 +234,11 @@ def sweep_moves(
             _enter(sizes[home], sums[home], classes[level], ties[home], level, -1.0)
             _enter(sizes[goal], sums[goal], classes[goal_level], ties[goal], goal_level, 1.0)
             fits = _measure_group(code, sizes[home], sums[home], classes, ranks, graph, left)
-            fits = fits and _measure_group(
-                code, sizes[goal], sums[goal], classes, ranks, graph, joined
-            )
+            if goal == home:
+                for term in range(n_terms):
+                    joined[term] = left[term]
+            elif fits:
+                fits = _measure_group(code, sizes[goal], sums[goal], classes, ranks, graph, joined)
             sparsest = sparsest_group
             if fits:
                 for term in range(n_terms):
@@ -266,7 +269,8 @@ def sweep_moves(
                 _enter(sizes[home], sums[home], classes[level], ties[home], level, 1.0)
 
         for entry in range(begin, end):
-            group, first = groups[indices[entry]], levels[indices[entry]] * n_values
+            group = groups[indices[entry]] if n_groups > 1 else 0
+            first = levels[indices[entry]] * n_values
             for value in range(n_values):
                 ties[group, first + value] = 0.0
     return at_start - length

@@ -56,6 +56,11 @@ def nats_saved(subject: Subject, rng: np.random.Generator) -> float:
     return standard_search(subject, rng).statistic
 
 
+def nats_saved_without_groups(subject: Subject, rng: np.random.Generator) -> float:
+    """The same for a large graph that is random but for its degrees, where groups never win."""
+    return _short_search(subject, _few(list(degree_cuts(subject))), rng).statistic
+
+
 def search(
     subject: Subject,
     given: Sequence[Sequence[BlockFit]],
@@ -66,12 +71,15 @@ def search(
     advance: Callable[[], None],
 ) -> Found:
     """The standard search, then one from each resolution and each of ``given``, then annealing."""
-    task = functools.partial
+    task, cuts = functools.partial, list(degree_cuts(subject))
+    # On a large graph, a fit that cannot catch up with a mere cut of the degrees is given up.
+    shaped = filter(BlockFit.has_shape, cuts if subject.n_edges > LARGE_EDGES else ())
+    rival = min(map(_by_length, shaped), default=math.inf)
     tasks: list[Callable[[], Found]] = [
-        task(standard_search, subject, *rng.spawn(1)),
-        *(task(_from_communities, subject, each, *rng.spawn(1)) for each in resolutions),
-        *(task(_from_starts, starts) for starts in given),
-        lambda: _from_starts([*degree_cuts(subject), *around_hubs(subject)]),
+        task(_standard_search, subject, cuts, *rng.spawn(1)),
+        *(task(_from_communities, subject, each, rival, *rng.spawn(1)) for each in resolutions),
+        *(task(_from_starts, starts, rival) for starts in given),
+        lambda: _from_starts([*cuts, *around_hubs(subject)], rival),
     ]
     if n_starts and subject.arcs:
         climbs, (generator,) = min(n_starts, _MAX_DESIGN_STARTS), rng.spawn(1)
@@ -128,17 +136,27 @@ def _sound(subject: Subject, fits: list[BlockFit]) -> list[BlockFit]:
 
 def standard_search(subject: Subject, rng: np.random.Generator) -> Found:
     """One start or two for each structure, of which those that fall behind are given up."""
-    cuts = list(degree_cuts(subject))
+    return _standard_search(subject, list(degree_cuts(subject)), rng)
+
+
+def _standard_search(subject: Subject, cuts: list[BlockFit], rng: np.random.Generator) -> Found:
+    groups = partition(subject, 1.0, rng, quick=True)
+    found = _short_search(subject, _few(cuts) + on_groups(subject, groups), rng)
+    return found._replace(partitions=[(1.0, groups)])
+
+
+def _few(cuts: list[BlockFit]) -> list[BlockFit]:
     layers = [fit for fit in cuts if fit.name == "layered" and fit.has_shape()]
     kept = [min(layers, key=_by_length), layers[-1]] if layers else []
-    cuts = [fit for fit in cuts if fit.name == "two_block" or any(fit is each for each in kept)]
-    groups = partition(subject, 1.0, rng, quick=True)
+    return [fit for fit in cuts if fit.name == "two_block" or any(fit is each for each in kept)]
 
+
+def _short_search(subject: Subject, starts: list[BlockFit], rng: np.random.Generator) -> Found:
     fits = fit_designs(subject, 1, rng)
-    for start in sorted(cuts + on_groups(subject, groups), key=_by_length):
+    for start in sorted(starts, key=_by_length):
         fits += _refined([start], rival=min([subject.random_length, *map(_by_length, fits)]))
     fits = _sound(subject, fits)
-    return Found(fits, max(subject.random_length - fits[0].length, 0.0), [(1.0, groups)])
+    return Found(fits, max(subject.random_length - fits[0].length, 0.0), [])
 
 
 def partition(
@@ -150,18 +168,22 @@ def partition(
     return leiden(subject.affinity, rng, resolution=resolution)
 
 
-def _from_communities(subject: Subject, resolution: float, rng: np.random.Generator) -> Found:
+def _from_communities(
+    subject: Subject, resolution: float, rival: float, rng: np.random.Generator
+) -> Found:
     groups = partition(subject, resolution, rng)
-    return _from_starts(on_groups(subject, groups))._replace(partitions=[(resolution, groups)])
+    return _from_starts(on_groups(subject, groups), rival)._replace(
+        partitions=[(resolution, groups)]
+    )
 
 
-def _from_starts(starts: Iterable[BlockFit]) -> Found:
-    return Found([merged(fit) for fit in _refined(starts)], math.nan, [])
+def _from_starts(starts: Iterable[BlockFit], rival: float = math.inf) -> Found:
+    return Found([merged(fit, rival) for fit in _refined(starts, rival)], math.nan, [])
 
 
-def merged(fit: BlockFit) -> BlockFit:
+def merged(fit: BlockFit, rival: float = math.inf) -> BlockFit:
     """Merge groups while that shortens the fit, which single moves can seldom do."""
-    while 2 < fit.n_groups <= len(fit.sizes) <= MERGED_UP_TO:
+    while 2 < fit.n_groups <= len(fit.sizes) <= MERGED_UP_TO and fit.length < rival:
         groups = with_closest_merged(fit.subject, fit.groups)
         trial = BlockFit.of(fit.subject, fit.structure, groups, fit.levels)
         if not trial.has_shape() or (trial := refine(trial, fit.length)).length >= fit.length:

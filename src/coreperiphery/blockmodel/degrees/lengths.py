@@ -41,7 +41,7 @@ class DegreeModel:
     @property
     def log_graphs(self) -> float:
         """ln of the number of simple graphs with these degrees and these edges in each group."""
-        classes, (entropy, _, inside, outside) = self._classes, self._solution
+        classes, inside, outside = self._classes, self._solution.inside, self._solution.outside
         nodes = dot(classes.count, np.log1p(2 * np.pi * (inside + outside)))
         within, leaving = (
             np.bincount(classes.group, classes.count * v) for v in (inside / 2, outside)
@@ -50,7 +50,8 @@ class DegreeModel:
             precision = 1 / within + 4 / leaving
             if self.n_groups == 2:  # one count fixes the other
                 precision = precision[:1] + 1 / within[1]
-        return float(entropy - (nodes + np.log1p(2 * np.pi / precision).sum()) / 2 + math.log(2))
+        counts = (nodes + np.log1p(2 * np.pi / precision).sum()) / 2
+        return float(self._solution.loss - counts + math.log(2))
 
     @functools.cached_property
     def length(self) -> float:
@@ -61,7 +62,7 @@ class DegreeModel:
         """The nats for each edge that unequal degrees explain within the groups, beyond chance."""
         groups = np.arange(self.n_groups)
         alike = Classes(self._sizes, self._ends / self._sizes, groups, 0 * groups, 0 * groups)
-        gain = solve(alike, self._leaving).entropy - self._solution.entropy
+        gain = solve(alike, self._leaving).loss - self._solution.loss
         return float(gain - (self._sizes.sum() - self.n_groups) / 2) / self._n_edges
 
 
@@ -80,8 +81,8 @@ class DegreeFit(DegreeModel):
 
     def club_length(self) -> float:
         """The length if the number of edges among the hubs is stated too."""
-        club = solve(self._classes, self._leaving, self._hub_edges)
-        gain = max(self._solution.entropy - club.entropy, 0.0)
+        club = solve(self._classes, self._leaving, self._hub_edges, self._solution.x)
+        gain = max(self._solution.loss - club.loss, 0.0)
         return self.length - gain + math.log(self._n_edges)
 
     @property
@@ -148,7 +149,7 @@ def log_tables(rows: np.ndarray, columns: np.ndarray) -> float:
     squares = classes.degree - solution.inside
     whole = _binomial_peak(rows.sum(keepdims=True), dot(classes.count, squares) / 2)[0]
     peaks = dot(classes.count, _binomial_peak(classes.degree, squares))
-    return max(float(solution.entropy + peaks - whole), 0.0)
+    return max(float(solution.loss + peaks - whole), 0.0)
 
 
 def _binomial_peak(mean: np.ndarray, squares: np.ndarray | float) -> np.ndarray:

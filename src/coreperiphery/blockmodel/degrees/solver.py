@@ -10,13 +10,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from coreperiphery._runtime import checkpoint, kernel
 from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.lbfgs import InverseHessian, descend
 
 _BOUND = 40.0  # some parameters are infinite, as for a node that is joined to all
-_MAX_STEPS = 200
+_MAX_STEPS, _BACKTRACKS, _LEAST_CURVATURE = 200, 12, 1e-3
+_SETTLED_NATS, _SETTLED_SHARE = 1e-6, 1e-8  # gained in two steps
 _EXACT_CLASSES, _GRID_STEP = 400, 0.05
 
 
@@ -45,52 +46,71 @@ class Classes(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """The fit: minus its log-likelihood, and what it expects."""
+    """The model at the parameters ``x``: those of the classes, of the groups and of the club."""
 
-    entropy: float
+    x: np.ndarray
+    loss: float  # minus the log-likelihood, which at the best fit is the entropy
+    gradient: np.ndarray
+    curvature: np.ndarray
+    noise: float
     hub_edges: float
     inside: np.ndarray  # for a node of each class, the variance of its degree within its group
     outside: np.ndarray  # and of the rest
 
 
 def solve(
-    classes: Classes, leaving: np.ndarray, hub_edges: float | None = None, tolerance: float = 1e-10
+    classes: Classes,
+    leaving: np.ndarray,
+    hub_edges: float | None = None,
+    start: np.ndarray | None = None,
 ) -> Solution:
     """Match the degrees, the edges ``leaving`` each group and, if given, those among the hubs."""
     count, degree, group = classes[:3]
-    n_classes, ends = len(count), count * degree
-    within = np.bincount(group, ends) - leaving + 0.5
-    open_groups = np.maximum(leaving, 0.5) / np.sqrt(within * max(leaving.sum(), 1))
-    first = degree * (np.sqrt(within) / np.bincount(group, ends))[group]
-    start = np.log(np.concatenate([first, open_groups, [1.0]]))
-    targets = np.concatenate([ends, leaving, [hub_edges or 0.0]])
-    scale = 1 / np.sqrt(targets + (np.arange(len(targets)) >= n_classes))
+    n_classes = len(count)
+    targets = np.concatenate([count * degree, leaving, [hub_edges or 0.0]])
     starts = np.searchsorted(group, np.arange(len(leaving) + 1))
     crossing = classes._replace(count=count * (leaving > 0)[group])
     no_crossing = np.zeros(2), np.zeros((2, n_classes))
 
-    def evaluate(scaled: np.ndarray) -> tuple[Solution, np.ndarray]:
+    def evaluate(x: np.ndarray) -> Solution:
         checkpoint()
-        values = np.clip(scaled * scale, -_BOUND, _BOUND)
-        own, club = values[:n_classes], values[-1]
+        x = np.clip(x, -_BOUND, _BOUND)
+        own, club = x[:n_classes], x[-1]
         totals, inside = _sums(classes, starts, own, club, 1.0)
         more, outside = no_crossing
         if leaving.any():
-            more, outside = _between(crossing, starts, own + values[n_classes:-1][group], club)
+            more, outside = _between(crossing, starts, own + x[n_classes:-1][group], club)
             outside *= crossing.count > 0
-        entropy, among_hubs = totals + more
-        expected = count * (inside[0] + outside[0]), np.bincount(group, count * outside[0])
-        gaps = np.concatenate([*expected, [0 if hub_edges is None else among_hubs]]) - targets
-        gaps *= np.abs(values) < _BOUND
-        return Solution(entropy - dot(targets, values), among_hubs, inside[1], outside[1]), gaps
+        normaliser, among_hubs = totals + more
+        expected, variances = (
+            np.concatenate([count * (ins + out), np.bincount(group, count * out), [among_hubs]])
+            for ins, out in zip(inside, outside, strict=True)
+        )
+        gaps = (expected - targets) * (np.abs(x) < _BOUND)
+        gaps[-1] *= hub_edges is not None
+        loss, curvature = normaliser - dot(targets, x), np.maximum(variances, _LEAST_CURVATURE)
+        return Solution(x, loss, gaps, curvature, 0.0, among_hubs, inside[1], outside[1])
 
-    def objective(scaled: np.ndarray) -> tuple[float, np.ndarray]:
-        solution, gaps = evaluate(scaled)
-        return solution.entropy, gaps * scale
+    point, inverse = (
+        evaluate(_start(classes, leaving) if start is None else start),
+        InverseHessian(),
+    )
+    losses = [point.loss]
+    while len(losses) <= _MAX_STEPS and (better := descend(evaluate, point, inverse, _BACKTRACKS)):
+        point = better
+        losses.append(point.loss)
+        if losses[-3:][0] - point.loss <= _SETTLED_NATS + _SETTLED_SHARE * point.loss:
+            break
+    return point
 
-    limits = {"maxiter": _MAX_STEPS, "ftol": tolerance}
-    best = minimize(objective, start / scale, jac=True, method="L-BFGS-B", options=limits)
-    return evaluate(best.x)[0]
+
+def _start(classes: Classes, leaving: np.ndarray) -> np.ndarray:
+    """The parameters that would match if all odds were small."""
+    ends = np.bincount(classes.group, classes.count * classes.degree)
+    within = ends - leaving + 0.5
+    open_groups = np.maximum(leaving, 0.5) / np.sqrt(within * max(leaving.sum(), 1))
+    own = classes.degree * (np.sqrt(within) / ends)[classes.group]
+    return np.log(np.concatenate([own, open_groups, [1.0]]))
 
 
 def _between(

@@ -1,28 +1,26 @@
 """Maximum likelihood by L-BFGS, over any solver.
 
 The likelihood is concave, so the start cannot change the answer. A vector of parameters is θ with
-ε after it. Products avoid BLAS, whose own threads would compete with ours and change the last bits.
+ε after it.
 """
 
 from __future__ import annotations
 
 import dataclasses
 import math
-from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from coreperiphery.algorithms.inner_product import dot
+from coreperiphery.algorithms.lbfgs import InverseHessian, descend
 from coreperiphery.methods.spatial.sums import Solver
 
 MAX_EXPONENT = 50.0  # a fitted ε beyond this is taken to be running away
-_HISTORY = 8
 _WARM_UPS = 3
-_MAX_STEP = 2.0
 _BACKTRACKS = 30
-_ARMIJO, _ROUNDING = 1e-4, 1e-13
+_ROUNDING = 1e-13
 _PROBE = 1e-6  # the step of a difference of gradients
 _MAX_PROBES = 40
 
@@ -85,33 +83,6 @@ class SpatialProblem:
         return float(np.abs(point.gradient / self.sizes).max())
 
 
-class InverseHessian:
-    """The L-BFGS estimate, from the latest steps and the changes that they made to the gradient."""
-
-    def __init__(self) -> None:
-        self._pairs: deque[tuple[np.ndarray, np.ndarray, float]] = deque(maxlen=_HISTORY)
-
-    def learn(self, before: Point, after: Point) -> None:
-        step, change = after.x - before.x, after.gradient - before.gradient
-        if (product := dot(step, change)) > 0:
-            self._pairs.append((step, change, product))
-
-    def times(self, vector: np.ndarray, curvature: np.ndarray) -> np.ndarray:
-        if not self._pairs:
-            return vector / (2 * curvature)
-        result, scratch, weights = vector.copy(), np.empty_like(vector), []
-        for step, change, product in reversed(self._pairs):
-            weights.append(dot(step, result) / product)
-            result -= np.multiply(change, weights[-1], out=scratch)
-        _, change, product = self._pairs[-1]
-        result /= curvature
-        result *= product / dot(change, np.divide(change, curvature, out=scratch))
-        for step, change, product in self._pairs:
-            weight = weights.pop() - dot(change, result) / product
-            result += np.multiply(step, weight, out=scratch)
-        return result
-
-
 def minimize(
     problem: SpatialProblem, tolerance: float, max_iterations: int
 ) -> tuple[Point, InverseHessian, int]:
@@ -122,10 +93,9 @@ def minimize(
     while iterations < max_iterations and point.loss < math.inf:
         if problem.residual(point) < tolerance:
             break
-        better = _line_search(problem, point, -inverse.times(point.gradient, point.curvature))
+        better = descend(problem.evaluate, point, inverse, _BACKTRACKS)
         if better is None:
             break
-        inverse.learn(point, better)
         point, iterations = better, iterations + 1
         if problem.epsilon is None and abs(point.x[-1]) > MAX_EXPONENT:
             break
@@ -149,16 +119,6 @@ def _start(problem: SpatialProblem) -> np.ndarray:
             x[-1] += change
             x[:-1] += change * (too_long - change * problem.length_variance / 2) / 2
     return x
-
-
-def _line_search(problem: SpatialProblem, point: Point, direction: np.ndarray) -> Point | None:
-    slope, length = dot(point.gradient, direction), min(1.0, _MAX_STEP / np.abs(direction).max())
-    for _ in range(_BACKTRACKS):
-        trial = problem.evaluate(point.x + length * direction)
-        if trial.loss <= point.loss + _ARMIJO * length * slope + point.noise:
-            return trial
-        length /= 2
-    return None
 
 
 def exponent_variance(
