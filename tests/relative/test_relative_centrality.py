@@ -185,7 +185,13 @@ def test_refuses_bad_options(options, message):
 
 def test_keeps_both_cores_of_the_block_model_where_global_centralities_do_not():
     graphs = [cp.generate.multi_core(imbalance=0.05, rng=seed) for seed in range(5)]
-    balance, area = measure(graphs, "rn", 1)
+
+    def means(variant):
+        options = {"variant": variant, "steps": 1}
+        rows = [measure(graph, seed, options) for seed, graph in enumerate(graphs)]
+        return [np.mean([row[name] for row in rows]) for name in ("balancedness", "auroc")]
+
+    balance, area = means("rn")
     assert balance >= 0.93
     assert area >= 0.99
-    assert balance > max(measure(graphs, name, 1)[0] for name in ("degree", "pagerank"))
+    assert balance > max(means(name)[0] for name in ("degree", "pagerank"))

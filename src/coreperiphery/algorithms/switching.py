@@ -12,10 +12,12 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery._runtime import checkpoint, jit
+from coreperiphery._runtime.prefetch import prefetch
 from coreperiphery.graph.views import Csr
 
 _NODES_PER_CALL = 100_000
 _RUNS = 2_000
+_AHEAD = 12  # entries, whose memory is asked for before it is needed
 _LEAST_MOVE = 1e-14  # a smaller rise in Q may be rounding error
 _LEAST_PASS = 1e-5  # a pass over all nodes that raises Q by less is the last
 
@@ -23,7 +25,7 @@ _LEAST_PASS = 1e-5  # a pass over all nodes that raises Q by less is the last
 def normalized(csr: Csr) -> Csr:
     """The same view with weights that sum to 1, however large or small they were."""
     weights = csr.weights / csr.weights.max()
-    return csr._replace(weights=weights / weights.sum())
+    return csr._replace(weights=np.divide(weights, weights.sum(), out=weights))
 
 
 def null_shares(unit: Csr, null: str, resolution: float) -> np.ndarray:
@@ -110,8 +112,10 @@ def _contracted(problem: PairProblem, merged: np.ndarray) -> PairProblem:
     one_each = np.arange(n_nodes + 1, dtype=np.int32)
     members = sp.csc_array((np.ones(n_nodes), merged, one_each), (n_groups, n_nodes))
     matrix = members.tocsr() @ to_groups
-    arrays = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
-    return PairProblem(Csr(*arrays), np.bincount(merged, problem.shares))
+    indptr, indices = (
+        each.astype(np.int32, copy=False) for each in (matrix.indptr, matrix.indices)
+    )
+    return PairProblem(Csr(indptr, indices, matrix.data), np.bincount(merged, problem.shares))
 
 
 @jit
@@ -147,7 +151,7 @@ def _move(
     ``totals`` is θ summed by label. ``links`` (a node's weight to each label, zero between
     nodes) and ``nearby`` (the core labels of the pairs that it could join) are scratch space.
     """
-    rise = 0.0
+    rise, last = 0.0, len(indices) - 1
     for node in nodes:
         if not waiting[node]:
             continue
@@ -156,6 +160,10 @@ def _move(
         totals[own] -= share
         nearby[0], nearby[1], count = own | 1, 2 * (len(labels) + node) + 1, 2
         for entry in range(indptr[node], indptr[node + 1]):
+            prefetch(labels, indices[min(entry + 2 * _AHEAD, last)])
+            coming = labels[indices[min(entry + _AHEAD, last)]]
+            prefetch(links, coming)
+            prefetch(totals, coming)
             if indices[entry] == node:
                 loop = weights[entry]
                 continue

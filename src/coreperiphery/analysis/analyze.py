@@ -199,10 +199,10 @@ def _searched(
         work = Work(effort, threads, advance)
         results, failures = run_methods(graph, chosen, asked.rng, work)
         found = plain_search(skeleton, results, work, for_search)
+        drawn = null_draws(skeleton, found, work, for_nulls)
         finding = find(
             graph, skeleton, found, weighted, correlations, asked.fraction, work, for_finding
         )
-        drawn = null_draws(skeleton, found, work, for_nulls)
     for failure in failures:
         notes.warn(failure)
     notes += _what_was_left_out(effort, len(drawn) > 0, chosen, left_out, asked.draws, asked.starts)

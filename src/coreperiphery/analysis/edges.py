@@ -101,7 +101,7 @@ class EdgeEvidence:
         group_lead = without - min(plain, self._shortest("groups_degrees", "groups_degrees_club"))
         if random - plain >= CLEAR_NATS and group_lead < 2 * CLEAR_NATS and self._is_fragmented():
             group_lead = max(group_lead, random - plain)
-        has_groups = group_lead >= CLEAR_NATS
+        has_groups, may_group = group_lead >= CLEAR_NATS, group_lead > -CLEAR_NATS and self.grouped
         name = "groups_degrees" if has_groups else "degrees"
         fit = self.by_degrees[-1] if has_groups else self.alone
         # Finer groups would make the mixing jump from seed to seed.
@@ -119,7 +119,7 @@ class EdgeEvidence:
             hub_mixing=hub_mixing(subject.degrees * fit.hubs, coarse, *subject.edges[:2]),
             club_saving=self.lengths[name] - self.lengths[f"{name}_club"],
             club_ratio=fit.club_ratio,
-            groups_with_core=int((split_savings(self._splits) > 0).sum()) if self.grouped else 0,
+            groups_with_core=int((split_savings(self._splits) > 0).sum()) if may_group else 0,
         )
 
     @functools.cached_property
@@ -140,7 +140,7 @@ class EdgeEvidence:
         )
         if self._shortest(plain) < self._shortest("groups_degrees", "groups_degrees_club"):
             groups = self.best[plain].groups
-        return numbered_by_size(groups * len(groups) + self._components)
+        return numbered_by_size(self._components * len(groups) + groups)
 
     @property
     def community(self) -> np.ndarray:

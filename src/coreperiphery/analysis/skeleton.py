@@ -24,7 +24,9 @@ class Skeleton:
         self, csr: Csr, positions: np.ndarray, *, directed: bool, modes: np.ndarray | None = None
     ) -> None:
         matrix = csr.matrix()
-        joined = (csr.degrees() > 0) | (np.bincount(csr.indices, minlength=csr.n_nodes) > 0)
+        joined = csr.degrees() > 0
+        if directed:
+            joined[csr.indices] = True
         if not joined.all():
             matrix = matrix[joined][:, joined]
         self.graph = Graph(matrix, directed=directed, weighted=False)

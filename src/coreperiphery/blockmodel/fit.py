@@ -35,12 +35,14 @@ class BlockFit:
     ) -> BlockFit:
         """Count the blocks. Labels that are left out are all 0."""
         groups, levels = (
-            np.zeros(subject.n_nodes, np.int64) if labels is None else labels.astype(np.int64)
+            np.zeros(subject.n_nodes, np.int32) if labels is None else labels.astype(np.int32)
             for labels in (groups, levels)
         )
         structure = for_modes(structure, subject.n_modes)
         if subject.n_modes > 1:
-            levels = levels % structure.n_depths + subject.modes * structure.n_depths
+            levels = (
+                levels % structure.n_depths + subject.modes.astype(np.int32) * structure.n_depths
+            )
         shape = int(groups.max()) + 1, structure.n_levels
         sizes = np.bincount(groups * shape[1] + levels, minlength=shape[0] * shape[1])
         edges = edges_of(subject.arcs) if structure.design and subject.arcs else subject.edges

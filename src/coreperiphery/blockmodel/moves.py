@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from coreperiphery._runtime import checkpoint, kernel
+from coreperiphery._runtime.prefetch import prefetch
 from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.likelihood import BERNOULLI_CODE, NORMAL_SCORES_CODE
 
@@ -18,7 +19,9 @@ _N_PAIRS, _PLACES, _COUNTED, _N_MODES, _N_NODES, _TOTALS = 0, 1, 2, 3, 4, 6
 # What the structure and the caller ask of a move.
 _MIN_BLOCKS, _MIN_SPLIT, _FIXED_GROUPS = range(3)
 # A move is tried exactly unless its estimate, at fixed densities, loses more nats than this.
-_HOPELESS = 2.0
+# One node hardly moves the densities of large blocks, so there the estimate is trusted.
+_HOPELESS, _LARGE_BLOCK = 2.0, 1000
+_AHEAD = 24  # entries, whose memory is asked for before it is needed
 _FEW_GROUPS = 8  # of so few, all are offered, and not only those of the neighbours
 _MAX_SWEEPS = 30
 _SWEEPS_TO_CATCH_UP = 3  # at the present rate; each sweep gains about half as much as the last
@@ -209,8 +212,10 @@ def sweep_moves(
         begin, end = indptr[node], indptr[node + 1]
         home, level = groups[node], levels[node]
         for entry in range(begin, end):
-            group = groups[indices[entry]] if n_groups > 1 else 0  # spares a load from memory
-            first = levels[indices[entry]] * n_values
+            coming = indices[min(entry + _AHEAD, len(indices) - 1)]
+            prefetch(groups, coming)
+            prefetch(levels, coming)
+            group, first = groups[indices[entry]], levels[indices[entry]] * n_values
             for value in range(n_values):
                 ties[group, first + value] += values[entry, value]
 
@@ -230,7 +235,8 @@ def sweep_moves(
                 elif score > best:
                     best, goal, goal_level = score, group, choice
 
-        if best > present - _HOPELESS - slack[node]:
+        small = min(sizes[home, level], sizes[goal, goal_level]) < _LARGE_BLOCK
+        if best > present - _HOPELESS * small - slack[node]:
             _enter(sizes[home], sums[home], classes[level], ties[home], level, -1.0)
             _enter(sizes[goal], sums[goal], classes[goal_level], ties[goal], goal_level, 1.0)
             fits = _measure_group(code, sizes[home], sums[home], classes, ranks, graph, left)
@@ -269,8 +275,7 @@ def sweep_moves(
                 _enter(sizes[home], sums[home], classes[level], ties[home], level, 1.0)
 
         for entry in range(begin, end):
-            group = groups[indices[entry]] if n_groups > 1 else 0
-            first = levels[indices[entry]] * n_values
+            group, first = groups[indices[entry]], levels[indices[entry]] * n_values
             for value in range(n_values):
                 ties[group, first + value] = 0.0
     return at_start - length

@@ -163,12 +163,17 @@ def _facts(analysis: Analysis) -> dict[str, Any]:
 
 
 def _print_summary(analysis: Analysis) -> None:
+    from coreperiphery.analysis.words import method_summary
     from coreperiphery.graph.internal import describe, reading_warnings
 
     print(f"Network: {describe(analysis.graph)}\n")
     for warning in reading_warnings(analysis.graph):  # a wrong graph makes all the rest wrong
         print(wrapped(in_flags(warning), "Warning: "), end="\n\n")
     _print_verdict(analysis.verdict)
+    if analysis.results:
+        print("\nEach method's own core (a method returns one even from noise):")
+    for method, result in analysis.results.items():
+        print(wrapped(method_summary(result), f"  {method:<21}"))
 
 
 def _print_verdict(verdict: Sequence[str]) -> None:

@@ -43,9 +43,15 @@ def adjusted_rand_index(truth: Partition, found: Partition) -> float:
     ----------
     Hubert and Arabie (1985), Comparing partitions.
     """
-    from sklearn.metrics import adjusted_rand_score
-
-    return float(adjusted_rand_score(*_group_numbers(truth, found)))
+    first, second = _group_numbers(truth, found)
+    cells = np.unique(first * (int(second.max()) + 1) + second, return_counts=True)[1]
+    # Python's integers, since the products of numbers of pairs overflow NumPy's.
+    both, rows, columns, pairs = (
+        int((sizes * (sizes - 1)).sum())
+        for sizes in (cells, np.bincount(first), np.bincount(second), np.array([len(first)]))
+    )
+    room = (rows + columns) * pairs - 2 * rows * columns
+    return 2 * (both * pairs - rows * columns) / room if room else 1.0
 
 
 def normalized_mutual_information(truth: Partition, found: Partition) -> float:

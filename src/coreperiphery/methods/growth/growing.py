@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from coreperiphery._runtime import kernel
-from coreperiphery.methods.growth.prefetch import prefetch
+from coreperiphery._runtime.prefetch import prefetch
 from coreperiphery.methods.growth.records import (
     BARRED,
     EQUAL,

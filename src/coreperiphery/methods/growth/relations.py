@@ -8,8 +8,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from coreperiphery._runtime import checkpoint, kernel, split_rows
+from coreperiphery._runtime.prefetch import prefetch
 from coreperiphery.graph.views import Csr
-from coreperiphery.methods.growth.prefetch import prefetch
 from coreperiphery.methods.growth.records import EQUAL, WEIGHT_SLACK
 
 # What a cluster sees of another: boundary nodes by class, and the edges between the unshared parts.
