@@ -119,3 +119,16 @@ def test_parts_by_values():
         cp.metrics.describe_parts(result, by=["whole"] * 34)
     with pytest.raises(cp.InputError, match="role"):
         cp.metrics.describe_parts(result, by="role")
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "copied"), [(1, 1, 0), (9, 1, 0), (2, 50, 0), (60, 4, 0.5), (200_000, 2, 0.9)]
+)
+def test_the_adjusted_rand_index_is_that_of_scikit_learn(n, k, copied):
+    from sklearn.metrics import adjusted_rand_score
+
+    rng = np.random.default_rng(n)
+    truth, other = rng.integers(k, size=(2, n))
+    for found in (np.where(rng.random(n) < copied, truth, other), np.arange(n), 0 * truth):
+        expected = adjusted_rand_score(truth, found)
+        assert cp.metrics.adjusted_rand_index(truth, found) == pytest.approx(expected, abs=1e-12)
