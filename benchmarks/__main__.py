@@ -15,14 +15,14 @@ def figure(value: float, unit: str = "") -> str:
 
 
 def formatted(row: Row) -> str:
-    outcome = "met" if row.met else "MISSED"
+    outcome = "met" if row.met else "not shown" if row.stopped else "MISSED"
     bounds = (("≤", row.at_most), ("≥", row.at_least))
     target = "".join(f"{sign} {bound:,.4g}, {outcome}" for sign, bound in bounds if bound)
     cells = (
         row.name,
         figure(row.product, row.unit),
-        f"{figure(row.peer, row.unit)} ({row.peer_name})",
-        figure(row.ratio),
+        f"{'over ' * row.stopped}{figure(row.peer, row.unit)} ({row.peer_name})",
+        "under " * row.stopped + figure(row.ratio),
         target,
     )
     return f"| {' | '.join(cells)} |"

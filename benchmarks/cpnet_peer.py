@@ -17,6 +17,8 @@ import scipy.sparse as sp
 
 import coreperiphery as cp
 
+CAP = 15.0  # seconds, for a run that is timed
+
 
 class Rival(NamedTuple):
     """A class of cpnet, the call of ours that matches it, and the objective that scores both."""

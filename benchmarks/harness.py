@@ -1,18 +1,23 @@
 """Rows of the benchmark table, and the ways to measure them."""
 
 import dataclasses
+import io
 import multiprocessing
 import os
 import resource
+import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-_BESIDE_CLONE = Path(__file__).resolve().parents[2] / "shared" / "data"
-DATA = Path(os.environ.get("COREPERIPHERY_DATA", _BESIDE_CLONE))
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("COREPERIPHERY_DATA", ROOT.parent / "shared" / "data"))
+RELEASE = "23a2042"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -26,6 +31,7 @@ class Row:
     at_most: float | None = None  # the target for the ratio
     unit: str = "s"
     at_least: float | None = None  # in its place, for a figure of which more is better
+    stopped: bool = False  # the peer did not finish, so the ratio is only a bound
 
     @property
     def ratio(self) -> float:
@@ -54,6 +60,28 @@ def in_fresh_process(function: Callable[..., Any], *args: Any) -> tuple[Any, flo
     """What a module-level function returns in a new interpreter, and that one's peak GB."""
     with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_measured, function, args).result()
+
+
+def python_seconds(*arguments: str, empty_cache: bool = False) -> float:
+    """The wall time of a whole Python process, run in a new folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        cache = {"NUMBA_CACHE_DIR": str(Path(folder) / "cache")} if empty_cache else {}
+        options = {"env": os.environ | cache, "cwd": folder, "capture_output": True}
+        return seconds(
+            lambda: subprocess.run([sys.executable, *arguments], check=True, **options),
+            repeats=1 if empty_cache else 5,
+            warm=not empty_cache,
+        )
+
+
+def at_release(function: Callable[..., float], *args: Any) -> float:
+    """What a module-level function returns with the package as it was released. It needs git."""
+    source = subprocess.check_output(["git", "archive", RELEASE, "src"], cwd=ROOT)
+    script = f"import {function.__module__} as rows; print(rows.{function.__name__}(*{args!r}))"
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(source)) as tar:
+        tar.extractall(folder, filter="data")
+        env = os.environ | {"PYTHONPATH": str(Path(folder) / "src")}
+        return float(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=env))
 
 
 def memory_row(name: str, gigabytes: float, limit: float) -> Row:

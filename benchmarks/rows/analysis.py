@@ -3,9 +3,6 @@
 import contextlib
 import functools
 import io
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -16,7 +13,7 @@ import networkx as nx
 import numpy as np
 
 import coreperiphery as cp
-from benchmarks.harness import DATA, Row, in_fresh_process, memory_row, seconds
+from benchmarks.harness import DATA, Row, in_fresh_process, memory_row, python_seconds, seconds
 
 DBLP = DATA / "snap" / "com-dblp.ungraph.txt.gz"
 POLBLOGS = DATA / "polblogs" / "polblogs.gml"
@@ -36,19 +33,6 @@ def analyze_and_save(graph: cp.Graph | Path) -> float:
         return (Path(folder) / "report.html").stat().st_size / 1e6
 
 
-def from_empty_cache(*arguments: str) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        subprocess.run(
-            [sys.executable, *arguments],
-            env=os.environ | {"NUMBA_CACHE_DIR": str(Path(folder) / "cache")},
-            cwd=folder,
-            capture_output=True,
-            check=True,
-        )
-        return time.perf_counter() - start
-
-
 def cpnet_with_its_test(network: nx.Graph) -> float:
     import cpnet
 
@@ -65,9 +49,9 @@ def rows() -> Iterator[Row]:
     demo = ("-m", "coreperiphery", "analyze", "--example", "les-miserables", "-o", "out")
     yield Row(
         "First run of analyze on Les Misérables, empty cache",
-        from_empty_cache(*demo),
-        from_empty_cache("-c", CPNET_ONCE),
-        "cpnet: import, and each method on karate",
+        python_seconds(*demo, empty_cache=True),
+        python_seconds("-c", CPNET_ONCE, empty_cache=True),
+        "cpnet: import, and eleven methods on karate",
         at_most=1,
     )
 
@@ -78,6 +62,8 @@ def rows() -> Iterator[Row]:
     for name, job in (("analyze", cp.analyze), ("analyze and report", analyze_and_save)):
         ours = seconds(functools.partial(job, blogs), repeats=2)
         yield Row(f"{name}, polblogs", ours, theirs, "cpnet KM_config with qstest", at_most=0.1)
+    ours = seconds(lambda: cp.analyze(blogs, draws=50, threads=1), repeats=1)
+    yield Row("analyze, polblogs, 100 draws on one thread", ours, theirs, "the same, as it runs")
 
     dblp = cp.read(DBLP)
     peer = igraph.Graph(dblp.n_nodes, np.column_stack(dblp.adjacency.nonzero())).simplify()

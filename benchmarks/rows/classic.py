@@ -8,12 +8,11 @@ import networkx as nx
 import numpy as np
 
 import coreperiphery as cp
-from benchmarks.cpnet_peer import RIVALS, Peer, Rival, simple
+from benchmarks.cpnet_peer import CAP, RIVALS, Peer, Rival, simple
 from benchmarks.harness import Row, in_fresh_process, memory_row, seconds
 from coreperiphery.methods.table import METHODS
 
 SPEEDUP = 20  # wherever cpnet needs more than a second
-LEAST_CAP = 1.2  # seconds
 
 
 def rows() -> Iterator[Row]:
@@ -24,11 +23,11 @@ def rows() -> Iterator[Row]:
             finished = [("karate", karate, peer.run(rival, karate, 10)[1])]
             for name, graph in planted.items():
                 ours = seconds(functools.partial(rival.ours, graph))
-                # Past this cap the target is met, however much longer cpnet would run.
-                theirs, values = peer.run(rival, graph, max(LEAST_CAP, 1.25 * SPEEDUP * ours))
-                label = f"cpnet {rival.name}" + ", stopped: a lower bound" * (values is None)
-                target = 1 / SPEEDUP if theirs > 1 else None
-                yield Row(f"{rival.method}, {name}", ours, theirs, label, target)
+                theirs, values = peer.run(rival, graph, CAP)
+                label, target = f"cpnet {rival.name}", 1 / SPEEDUP if theirs > 1 else None
+                yield Row(
+                    f"{rival.method}, {name}", ours, theirs, label, target, stopped=values is None
+                )
                 finished.append((name, graph, values))
             yield objective_row(rival, *[run for run in finished if run[2] is not None][-1])
     yield from million_rows()

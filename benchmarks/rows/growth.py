@@ -61,7 +61,7 @@ def rows() -> Iterator[Row]:
     # Four times the graph would take 16 times as long if the cost were quadratic.
     hubs = hub_graph(100_000)
     with_hubs, name = growth_seconds(hubs, repeats=2), "greedy_growth, power law, 100k nodes"
-    yield Row(name, with_hubs, louvain_seconds(hubs), LOUVAIN)
+    yield Row(name, with_hubs, louvain_seconds(hubs), LOUVAIN, at_most=0.5)
     yield Row(name, with_hubs, growth_seconds(hub_graph(25_000)), "25k nodes", at_most=8)
     times = [growth_seconds(star(n_leaves), repeats=1) for n_leaves in (400_000, 100_000)]
     yield Row("greedy_growth, star, 400k leaves", *times, "100k leaves", at_most=8)

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 import coreperiphery as cp
-from benchmarks.cpnet_peer import Peer, simple
+from benchmarks.cpnet_peer import CAP, Peer, simple
 from benchmarks.harness import Row, in_fresh_process, memory_row, seconds
 from benchmarks.studies.pairs import RIVALS
 from coreperiphery.graph.internal import edges_of
 from coreperiphery.inference.null_graphs import null_graph
 
 SPEEDUPS = {"multi_pair": 5, "divisive": 20}
-LEAST_CAP = 1.5  # seconds
 
 
 def rows() -> Iterator[Row]:
@@ -24,12 +23,9 @@ def rows() -> Iterator[Row]:
             name, speedup = f"{rival.method}, {rival.null}", SPEEDUPS[rival.method]
             for size, graph in planted.items():
                 ours = seconds(functools.partial(rival.ours, graph))
-                # Past this cap the target is met, however much longer cpnet would run.
-                theirs, found = peer.detect(rival.name, graph, max(LEAST_CAP, 1.5 * speedup * ours))
-                label = f"cpnet {rival.name}" + ", stopped: a lower bound" * (found is None)
-                yield Row(
-                    f"{name}, {size}", ours, theirs, label, 1 / speedup if theirs > 1 else None
-                )
+                theirs, found = peer.detect(rival.name, graph, CAP)
+                label, target = f"cpnet {rival.name}", 1 / speedup if theirs > 1 else None
+                yield Row(f"{name}, {size}", ours, theirs, label, target, stopped=found is None)
             yield Row(
                 f"{name}, objective, 300 nodes",
                 rival.ours(small),
