@@ -1,6 +1,6 @@
 """DBLP on two executor processes: does Spark agree with memory, and how much does it shuffle?
 
-Nothing is broadcast and nothing is finished on the driver, as neither would be possible in a graph
+Nothing is broadcast and no rounds are left to the driver, as neither would be possible in a graph
 a thousand times as large. An optional argument names another edge list.
 """
 
@@ -13,6 +13,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 import pyspark
+import pyspark.sql
 
 import coreperiphery as cp
 from benchmarks.harness import DATA
@@ -24,6 +25,17 @@ from coreperiphery.spark.reading import read_edges
 from coreperiphery.spark.session import session
 
 MASTER = "local-cluster[2,1,2048]"  # two workers, each with one core and 2 GB
+
+
+def compare_verdicts(edges: pyspark.sql.DataFrame, graph: cp.Graph) -> None:
+    edges.sparkSession.sparkContext.setJobGroup("analyze", "analyze")
+    start = time.perf_counter()
+    analysis = on_spark.analyze(edges)
+    seconds, expected = time.perf_counter() - start, cp.analyze(graph, quick=True)
+    found = analysis.nodes.toArrow().to_pandas().set_index("node").sort_index()
+    print(f"analyze: {seconds:.0f} s; the same answer: {analysis.answer == expected.answer}")
+    for name, column in found.items():
+        print(f"  {name}: {(column != expected.nodes[name]).sum():,} nodes differ from memory")
 
 
 def run(path: Path, logs: Path) -> None:
@@ -40,6 +52,7 @@ def run(path: Path, logs: Path) -> None:
     graph = cp.read(path)
     with session(MASTER, settings) as spark:
         edges, _ = read_edges(spark, str(path), Options(), Notes())
+        compare_verdicts(edges, graph)
         for method, options in (
             ("dominance", {"in_memory_edges": 0}),
             ("relative_centrality", {"directed": False}),

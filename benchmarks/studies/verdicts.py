@@ -25,14 +25,16 @@ FAMILIES = {
 
 
 def real() -> None:
-    print(
-        "| Network | Expected | `cores` | Boundary | Communities | Close to |\n" + "|---" * 6 + "|"
-    )
+    columns = "Network", "Expected", "`cores`", "Boundary", "Communities", "Close to", "Quick"
+    print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|")
     for name in [*real_networks.UNWEIGHTED, *real_networks.WEIGHTED]:
-        analysis = cp.analyze(real_networks.network(name), draws=0)
+        graph = real_networks.network(name)
+        analysis = cp.analyze(graph, draws=0)
         answer = analysis.answer
         cells = name, real_networks.expected(name), answer.cores + ", local" * answer.local
         cells += answer.boundary or "", answer.communities, analysis.stats["other_answer"] or ""
+        bare = name in real_networks.UNWEIGHTED
+        cells += (cp.analyze(graph, quick=True).answer.cores if bare else "",)
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 

@@ -30,7 +30,7 @@ from coreperiphery.blockmodel.structure import PAIRS
 from coreperiphery.graph.internal import edges_of
 from coreperiphery.metrics import adjusted_rand_index
 
-_PARTITIONS_FITTED = 3
+_PARTITIONS_FITTED, _RERUNS = 3, 2
 _RIVAL_SHARE = 0.03  # of the nats saved
 _SURE_STRETCH, _SAME_GROUPS = 3.0, 0.95  # standard deviations; adjusted Rand index
 _ANY_SPLITS = PAIRS._replace(min_split_groups=0)
@@ -200,8 +200,8 @@ class EdgeEvidence:
     def _groups_repeat(self) -> bool:
         """Tiles are cut elsewhere by another run, and true groups are not."""
         resolution, first = self._best_partition
-        second = partition(self.subject, resolution, self._rng)
-        return adjusted_rand_index(first, second) >= _SAME_GROUPS
+        reruns = (partition(self.subject, resolution, self._rng) for _ in range(_RERUNS))
+        return all(adjusted_rand_index(first, other) >= _SAME_GROUPS for other in reruns)
 
     @property
     def answer(self) -> Answer:
