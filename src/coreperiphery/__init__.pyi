@@ -53,5 +53,7 @@ from .methods.spatial.spatial import spatial as spatial
 from .result import Result as Result
 from .storage.folders import load as load
 from .storage.folders import save as save
+from .tracking.timeline import Timeline as Timeline
+from .tracking.track import track as track
 from .vectors.counts import prepare_counts as prepare_counts
 from .vectors.knn import knn_graph as knn_graph

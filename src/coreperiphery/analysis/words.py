@@ -58,6 +58,12 @@ def listed(names: Sequence[str]) -> str:
     return f"{joint.join(short[:-1])} and {short[-1]}" if len(short) > 1 else short[0]
 
 
+def some_of(names: Sequence[str], total: int | None = None, most: int = 8) -> str:
+    """The first of ``total`` names, and how many more there are."""
+    rest = (len(names) if total is None else total) - len(names[:most])
+    return listed([*names[:most], *[f"{rest:,} more"] * (rest > 0)])
+
+
 def mode_words(graph: Graph) -> list[str]:
     """The plurals for the two modes: the table's own words, if it had any."""
     return [_plural(name) for name in origin_of(graph).mode_names or ("member", "group")]

@@ -15,7 +15,7 @@ from typing import Annotated
 import typer
 
 from coreperiphery._version import __version__
-from coreperiphery.cli import analyze, detect, generate, info, listing
+from coreperiphery.cli import analyze, detect, generate, info, listing, track
 from coreperiphery.cli.console import in_flags, tell
 from coreperiphery.errors import CorePeripheryWarning, InputError, MissingExtraError
 
@@ -35,6 +35,7 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
     command, *rest = arguments or [""]
     app.callback()(_root)
     app.command("analyze")(analyze.command())
+    app.command("track")(track.command())
     app.command("detect", epilog=detect.EPILOG)(detect.command(rest if command == "detect" else []))
     app.command("info")(info.command())
     app.command("methods")(listing.methods)

@@ -12,7 +12,7 @@ from coreperiphery import generate as generators
 from coreperiphery.cli.console import tell
 from coreperiphery.cli.options import Quiet, SeedFlag, given, named_in, options_from, with_options
 from coreperiphery.cli.reading import refuse_overwriting
-from coreperiphery.errors import check_choice
+from coreperiphery.errors import InputError, check_choice
 
 # The library's `spatial` takes arrays, so in the command that name is the planted graph.
 _MODELS = {name: name for name in dir(generators)} | {"spatial": "spatial_two_block"}
@@ -65,6 +65,8 @@ def _generate(
         refuse_overwriting(truth, output)
     with speaking(not quiet):
         graph = _find_model(model)(rng=seed, **given(options))
+    if isinstance(graph, dict):
+        return _write_periods(graph, output, truth, quiet)
     if output is None:
         write_csv(edge_table(graph), sys.stdout.buffer, index=False)
     else:
@@ -73,3 +75,22 @@ def _generate(
         write_csv(graph.nodes, truth, index=True)
     if not quiet:
         tell(f"Drew {describe(graph)}.")
+
+
+def _write_periods(graphs: dict[int, Any], output: str | None, truth: str | None, quiet: bool) -> None:
+    import pandas as pd
+
+    from coreperiphery.io.files.csv_export import write_csv
+    from coreperiphery.io.write import edge_table
+
+    def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
+        return pd.concat(tables, keys=list(graphs), names=["period"]).reset_index("period")
+
+    if output is not None and not output.lower().endswith(".csv"):
+        raise InputError(f"Periods are written as one .csv file, not as {output!r}.")
+    edges = stacked([edge_table(graph) for graph in graphs.values()])
+    write_csv(edges, sys.stdout.buffer if output is None else output, index=False)
+    if truth is not None:
+        write_csv(stacked([graph.nodes for graph in graphs.values()]), truth, index=True)
+    if not quiet:
+        tell(f"Drew {len(graphs):,} periods with {len(edges):,} edges in all.")

@@ -2,6 +2,7 @@ from ._affiliation import affiliation as affiliation
 from ._directed import directed_blocks as directed_blocks
 from ._multi_core import concentric_gaussians as concentric_gaussians
 from ._multi_core import multi_core as multi_core
+from ._periods import periods as periods
 from ._spatial import spatial as spatial
 from ._spatial import spatial_two_block as spatial_two_block
 from ._two_mode import two_mode as two_mode

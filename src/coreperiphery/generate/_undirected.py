@@ -53,7 +53,7 @@ def two_block(
         The seed.
     """
     sizes = _with_cores(_equal_sizes(n_nodes, 1), core_fraction)
-    return _planted(sizes, _two_by_two(densities), mean_degree, rng, core=[True, False])
+    return _planted(sizes, two_by_two(densities), mean_degree, rng, core=[True, False])
 
 
 def layered(
@@ -142,7 +142,7 @@ def pairs(
     """
     sizes = _with_cores(_equal_sizes(n_nodes, groups), core_fraction)
     group, role = np.divmod(np.arange(2 * groups), 2)
-    inside = _two_by_two(densities)[np.ix_(role, role)]
+    inside = two_by_two(densities)[np.ix_(role, role)]
     outside = check_number("between", between, low=0)
     relative = np.where(np.equal.outer(group, group), inside, outside)
     return _planted(sizes, relative, mean_degree, rng, core=role == 0, group=group)
@@ -165,20 +165,14 @@ def _checked(densities: Sequence[float]) -> np.ndarray:
     return np.array([check_number("Each density", value, low=0) for value in densities])
 
 
-def _two_by_two(densities: Sequence[float]) -> np.ndarray:
+def two_by_two(densities: Sequence[float]) -> np.ndarray:
     values = _checked(densities)
     if len(values) != 3:
         raise InputError("densities needs three values: core, between and periphery.")
     return values[[[0, 1], [1, 2]]]
 
 
-def _planted(
-    sizes: np.ndarray,
-    relative: np.ndarray,
-    mean_degree: float,
-    rng: Seed,
-    **truth_by_block: Sequence[bool] | np.ndarray,
-) -> Graph:
+def block_probabilities(sizes: np.ndarray, relative: np.ndarray, mean_degree: float) -> np.ndarray:
     n_nodes = int(sizes.sum())
     unit_degree = (sizes @ relative @ sizes - sizes @ np.diag(relative)) / n_nodes
     if unit_degree <= 0:
@@ -189,7 +183,17 @@ def _planted(
             f"With these sizes and densities the mean degree can be at most {highest:.3g}, not "
             f"{mean_degree:g}. Ask for more nodes, a lower mean degree or less extreme densities."
         )
-    probabilities = np.minimum(relative * (mean_degree / unit_degree), 1.0)
+    return np.minimum(relative * (mean_degree / unit_degree), 1.0)
+
+
+def _planted(
+    sizes: np.ndarray,
+    relative: np.ndarray,
+    mean_degree: float,
+    rng: Seed,
+    **truth_by_block: Sequence[bool] | np.ndarray,
+) -> Graph:
+    n_nodes, probabilities = int(sizes.sum()), block_probabilities(sizes, relative, mean_degree)
     generator = np.random.default_rng(resolve_seed(rng))
     sources, targets, blocks = sample_blocks(sizes, probabilities, generator)
     truth = {name: np.asarray(values)[blocks] for name, values in truth_by_block.items()}

@@ -11,14 +11,18 @@ from coreperiphery.errors import InputError
 _MAX_EXPECTED_EDGES = 500_000_000
 
 
-def sample_cells(n_cells: int, probability: float, rng: np.random.Generator) -> np.ndarray:
-    """Each of 0 to ``n_cells`` − 1 with the given probability, in order, by geometric skips."""
-    expected = n_cells * probability
+def check_edge_count(expected: float) -> None:
     if expected > _MAX_EXPECTED_EDGES:
         raise InputError(
             f"The graph would have over {expected:,.0f} edges, too many to hold. "
             "Ask for fewer nodes or lower densities."
         )
+
+
+def sample_cells(n_cells: int, probability: float, rng: np.random.Generator) -> np.ndarray:
+    """Each of 0 to ``n_cells`` − 1 with the given probability, in order, by geometric skips."""
+    expected = n_cells * probability
+    check_edge_count(expected)
     if expected <= 0:
         return np.empty(0, dtype=np.int64)
     batch = int(expected + 5 * np.sqrt(expected)) + 10

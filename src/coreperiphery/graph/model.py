@@ -51,6 +51,7 @@ class Origin:
     projected: bool = False  # from two modes onto one
     looks_two_mode: bool = False  # read as one mode, although no id is in both columns
     mode_names: tuple[str, str] | None = None  # the input's words for members and groups
+    periods: int | None = None  # how many `read_periods` gave, of which this is one
 
 
 class Graph:

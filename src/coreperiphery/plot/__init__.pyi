@@ -17,3 +17,4 @@ from ._rich_club import rich_club as rich_club
 from ._spatial import sampled_degrees as sampled_degrees
 from ._spatial import sampled_lengths as sampled_lengths
 from ._spatial import spatial_scores as spatial_scores
+from ._timeline import timeline as timeline

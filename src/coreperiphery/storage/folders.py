@@ -1,4 +1,4 @@
-"""Save a result or an analysis, and load it again."""
+"""Save a result, an analysis or a timeline, and load it again."""
 
 from __future__ import annotations
 
@@ -17,40 +17,44 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
 from coreperiphery.inference.significance import Significance
 from coreperiphery.io.files.csv_export import write_csv
-from coreperiphery.result import Result, annotated
+from coreperiphery.result import Findings, Result, annotated
 from coreperiphery.storage import parts
 from coreperiphery.storage.frames import read_frame, write_frame
 from coreperiphery.storage.replace import (
     ANALYSIS_FILE,
     RESULT_FILE,
     TEST_FILE,
+    TIMELINE_FILE,
     read_manifest,
     replacing,
     set_aside_path,
 )
+from coreperiphery.storage.values import decode, encode
+from coreperiphery.tracking.timeline import Timeline
 
 REPORT_FILE = "report.html"
-_GRAPH_FOLDER = "graph"
+_GRAPH_FOLDER, _PERIODS_FOLDER = "graph", "graphs"
 _TEST_FIELDS = [each.name for each in dataclasses.fields(Significance) if each.name[0] != "_"]
 
 
-def save(result: Result | Analysis | Significance, folder: str | os.PathLike[str]) -> None:
+def save(result: Result | Analysis | Timeline | Significance, folder: str | os.PathLike[str]) -> None:
     """Store a result or an analysis, with its graph, so that :func:`load` brings it back.
 
-    Every table is also written as CSV, and an analysis gets its ``report.html``. A run that
-    fails or is interrupted leaves earlier output whole, and files that you added stay.
+    Every table is also written as CSV, and an analysis or a timeline gets its ``report.html``.
+    A run that fails or is interrupted leaves earlier output whole, and files that you added stay.
 
     Parameters
     ----------
     result
-        What a method, :func:`analyze` or :func:`significance` returned. A test has no graph.
+        What a method, :func:`analyze`, :func:`track` or :func:`significance` returned. A test has
+        no graph.
     folder
         A new or empty folder, or one that ``save`` wrote before.
     """
-    if not isinstance(result, Result | Analysis | Significance):
+    if not isinstance(result, Result | Analysis | Timeline | Significance):
         raise InputError(
-            f"save takes a result, an analysis or a test, not a {type(result).__name__}. "
-            "Use write for a graph."
+            f"save takes a result, an analysis, a timeline or a test, not a "
+            f"{type(result).__name__}. Use write for a graph."
         )
     try:
         with replacing(Path(folder).expanduser()) as staging:
@@ -59,6 +63,8 @@ def save(result: Result | Analysis | Significance, folder: str | os.PathLike[str
             parts.write_graph(result.graph, staging / _GRAPH_FOLDER)
             if isinstance(result, Analysis):
                 _write_analysis(result, staging)
+            elif isinstance(result, Timeline):
+                _write_timeline(result, staging)
             else:
                 _write_result(result, staging, part_of_analysis=False)
     except OSError as error:
@@ -71,11 +77,11 @@ def load(folder: str | os.PathLike[str]) -> Any:
     Parameters
     ----------
     folder
-        The folder of a result, of an analysis, or of one method within an analysis.
+        The folder of a result, a timeline or an analysis, or of one method within an analysis.
 
     Returns
     -------
-    Result, Analysis or Significance
+    Result, Analysis, Timeline or Significance
     """
     path = Path(folder).expanduser().resolve()
     if not path.exists() and set_aside_path(path).is_dir():
@@ -93,6 +99,8 @@ def load(folder: str | os.PathLike[str]) -> Any:
             return _read_test(manifest, path)
         home = path.parent if manifest.get("part_of_analysis") else path
         graph = parts.read_graph(home / _GRAPH_FOLDER)
+        if "periods" in manifest:
+            return _read_timeline(manifest, path, graph)
         reader = _read_analysis if "structure" in manifest else _read_result
         return reader(manifest, path, graph)
     except FileNotFoundError as error:
@@ -101,7 +109,7 @@ def load(folder: str | os.PathLike[str]) -> Any:
         raise InputError(f"{folder} is damaged and cannot be loaded: {error!r}.") from error
 
 
-def _write_shared(result: Result | Analysis, folder: Path) -> dict[str, Any]:
+def _write_shared(result: Findings, folder: Path) -> dict[str, Any]:
     """Write what results and analyses both have, and return its entries of the manifest."""
     write_frame(result.nodes, folder / "nodes.parquet")
     write_csv(annotated(result.graph, result.nodes).nodes, folder / "nodes.csv", index=True)
@@ -146,6 +154,29 @@ def _read_test(manifest: Mapping[str, Any], folder: Path) -> Significance:
     fields["notes"] = tuple(fields["notes"])
     draws = tables["draws"]["statistic"].to_numpy()
     return Significance(**fields, _null_statistics=draws, _pairs=tables["pairs"])
+
+
+def _write_timeline(timeline: Timeline, folder: Path) -> None:
+    from coreperiphery.report.timeline_page import render_timeline  # brings in Matplotlib
+
+    (folder / _PERIODS_FOLDER).mkdir()
+    for number, graph in enumerate(timeline.graphs.values()):
+        parts.write_graph(graph, folder / _PERIODS_FOLDER / str(number))
+    (folder / REPORT_FILE).write_text(render_timeline(timeline), encoding="utf-8", errors="replace")
+    content = {
+        "periods": [encode(period, str) for period in timeline.graphs],
+        "verdict": timeline.verdict,
+        **_write_shared(timeline, folder),
+    }
+    parts.write_manifest(folder / TIMELINE_FILE, content)
+
+
+def _read_timeline(manifest: Mapping[str, Any], folder: Path, graph: Graph) -> Timeline:
+    graphs = {
+        decode(period): parts.read_graph(folder / _PERIODS_FOLDER / str(number))
+        for number, period in enumerate(manifest["periods"])
+    }
+    return Timeline(graphs, graph, verdict=manifest["verdict"], **_read_shared(manifest, folder))
 
 
 def _write_analysis(analysis: Analysis, folder: Path) -> None:

@@ -18,7 +18,8 @@ from coreperiphery.errors import InputError
 FORMAT_NAME = "coreperiphery"
 FORMAT_VERSION = 1
 RESULT_FILE, ANALYSIS_FILE, TEST_FILE = "result.json", "analysis.json", "significance.json"
-_MANIFESTS = (ANALYSIS_FILE, RESULT_FILE, TEST_FILE)
+TIMELINE_FILE = "timeline.json"
+_MANIFESTS = (ANALYSIS_FILE, RESULT_FILE, TEST_FILE, TIMELINE_FILE)
 
 _STAGING_PREFIX = ".coreperiphery-partial-"
 _SYSTEM_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}

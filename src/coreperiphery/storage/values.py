@@ -17,6 +17,12 @@ from coreperiphery.result import CallableName
 
 _CONTAINERS = {"tuple": tuple, "list": list, "frozenset": frozenset, "set": set}
 
+
+def _period(text: str) -> pd.Period:
+    frequency, _, start = text.partition(" ")
+    return pd.Period(pd.Timestamp(start), frequency)
+
+
 # Tag: type, to text, from text. A subclass comes before its base.
 _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
     "float": (float, repr, float),
@@ -25,6 +31,7 @@ _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
     "na": (type(pd.NA), str, lambda _: pd.NA),
     "nat": (type(pd.NaT), str, lambda _: pd.NaT),
     "timestamp": (pd.Timestamp, str, pd.Timestamp),
+    "period": (pd.Period, lambda span: f"{span.freqstr} {span.start_time}", _period),
     "datetime": (datetime.datetime, str, datetime.datetime.fromisoformat),
     "date": (datetime.date, str, datetime.date.fromisoformat),
     "time": (datetime.time, str, datetime.time.fromisoformat),

@@ -1,0 +1,84 @@
+"""Whether the two roles of a fit are a core and a periphery, and are worth their description."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias
+
+import numpy as np
+from scipy.special import entr, expit, logit
+
+from coreperiphery.graph.internal import matrix_of
+from coreperiphery.tracking.chain import clipped
+from coreperiphery.tracking.fit import Blocks, FreeFit, fit_fixed
+from coreperiphery.tracking.panel import Panel
+
+Shape: TypeAlias = Literal["core", "random", "communities", "unlinked_hubs"]
+
+_PARAMETERS = 5
+_SMOOTHING_STEPS = 30
+
+
+def repetition(panel: Panel) -> float:
+    """How many times over the periods repeat the same information, as lasting ties do."""
+    means, present = panel.totals / panel.pairs, panel.present.astype(np.float64)
+    together, both = matrix_of(panel.graph), present @ present.T
+    # Σ over all pairs of (Σ_t y − Σ_t mean)², of which only the joined ones need a visit.
+    cross = ((together @ present.T) * present.T).sum(axis=0) @ means / 2
+    lasting = np.square(together.data).sum() / 2 - 2 * cross + means @ (both * (both - 1) / 2) @ means
+    spread = panel.sum_of_squares - means @ panel.totals
+    return max(1.0, float(lasting / spread)) if spread > 1e-9 else 1.0
+
+
+def nats_saved(panel: Panel, fit: FreeFit, repeated: float) -> float:
+    """Against one mean for each period."""
+    coreness = fit.roles.coreness
+    roles = (coreness * clipped(fit.evidence)).sum() - fit.roles.log_likelihood
+    return _saved(panel, fit.blocks, roles, coreness[panel.present].mean(), repeated)
+
+
+def _saved(panel: Panel, blocks: Blocks, roles: float, share: float, repeated: float) -> float:
+    means = panel.totals / panel.pairs
+    gain = (blocks.log_likelihood + panel.pairs @ _entropy(means)) / blocks.dispersion
+    labels = (1 - 1 / repeated) * panel.graph.n_nodes * _entropy(share)
+    return float((gain - roles) / repeated - labels - _PARAMETERS / 2 * np.log(panel.pairs.sum()))
+
+
+def _entropy(share: np.ndarray | float) -> np.ndarray:
+    return entr(share) + entr(1 - share)
+
+
+def shape_of(blocks: Blocks, saved: float, repeated: float) -> Shape:
+    """Two classes that differ by less than two standard errors may stand in either order."""
+    if not saved > 0:
+        return "random"
+    means = expit(blocks.logits)
+    variances = blocks.dispersion * repeated / ((blocks.pairs * means * (1 - means)).sum(axis=0) + 1)
+    inner, outer = np.diff(blocks.contrasts) > 2 * np.sqrt(variances[:-1] + variances[1:])
+    if outer:
+        return "communities"
+    return "unlinked_hubs" if inner else "core"
+
+
+def saved_by_communities(
+    panel: Panel, repeated: float, generator: np.random.Generator, advance: Callable[[], None]
+) -> float:
+    """The same model from a start that suits two communities; −inf if it does not end in two.
+
+    Where activity is uneven, a start from the most active nodes never finds them.
+    """
+    together = matrix_of(panel.graph)
+    strengths = together.sum(axis=1)
+    # Without the added mean, the walk would settle on a small, nearly separate piece.
+    scale, side = strengths + strengths.mean(), generator.normal(size=len(strengths))
+    for _ in range(_SMOOTHING_STEPS):
+        side = side / 4 + together @ side / scale
+        side -= side @ strengths / strengths.sum()
+        side /= max(np.abs(side).max(), 1e-300)
+    fit = fit_fixed(panel, np.where(side > 0, 0.99, 0.01), advance)
+    q, prior = fit.coreness, fit.share
+    roles = (-q * logit(prior) - np.log1p(-prior) - _entropy(q)).sum()
+    first, between, second = fit.blocks.contrasts
+    if between >= min(first, second):
+        return -np.inf
+    return _saved(panel, fit.blocks, roles, q.mean(), repeated)
