@@ -1,0 +1,1 @@
+"""From a table with a column of times to one graph for each period."""
