@@ -14,6 +14,7 @@ from .inference.significance import significance as significance
 from .io.convert import as_graph as as_graph
 from .io.examples import example as example
 from .io.formats.groups import read_groups as read_groups
+from .io.periods.reading import read_periods as read_periods
 from .io.read import read as read
 from .io.write import write as write
 from .io.write import write_groups as write_groups

@@ -77,7 +77,9 @@ def _generate(
         tell(f"Drew {describe(graph)}.")
 
 
-def _write_periods(graphs: dict[int, Any], output: str | None, truth: str | None, quiet: bool) -> None:
+def _write_periods(
+    graphs: dict[int, Any], output: str | None, truth: str | None, quiet: bool
+) -> None:
     import pandas as pd
 
     from coreperiphery.io.files.csv_export import write_csv

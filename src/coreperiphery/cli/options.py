@@ -52,6 +52,8 @@ def option(name: str, kind: Any, help: str, **details: Any) -> inspect.Parameter
 
 def flag_for(name: str, value: str | None) -> str | None:
     """How the library's ``name=value`` is typed in the command, if it can be."""
+    if (name, value) == ("ordered", "False"):
+        return "--unordered"
     if name not in _flags_made:
         return None
     flag = "--" + name.replace("_", "-")

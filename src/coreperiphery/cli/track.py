@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coreperiphery.cli.console import in_flags, print_json, tell, tell_notes, wrapped
+from coreperiphery.cli.console import (
+    in_flags,
+    print_json,
+    raised_warnings,
+    tell,
+    tell_notes,
+    wrapped,
+)
 from coreperiphery.cli.options import AsJson, Quiet, SeedFlag, Threads, given, option, with_options
 from coreperiphery.cli.reading import READING, take_reading
 from coreperiphery.errors import InputError
@@ -76,10 +83,16 @@ def _track(
             graphs = read_files(files, **reading)
         else:
             graphs = read_periods(files[0], **timing, **reading)
-        timeline = track(
-            graphs, weighted=weighted, ordered=not unordered, draws=draws, rng=seed, threads=threads
-        )
-        doubts = reading_warnings(timeline.graph)
+        with raised_warnings() as raised:
+            timeline = track(
+                graphs,
+                weighted=weighted,
+                ordered=not unordered,
+                draws=draws,
+                rng=seed,
+                threads=threads,
+            )
+        doubts = (*reading_warnings(timeline.graph), *raised)
         tell_notes([*timeline.graph.notes, *timeline.notes], quiet, doubts)
         if output is not None:
             save(timeline, output)

@@ -62,6 +62,8 @@ class Options:
     prefer_directed: bool = False  # for an edge list that does not say
     two_mode: bool | None = None  # as given to `as_graph`
     in_memory: bool = False  # so messages can name only the options of `as_graph`
+    by_period: bool = False  # for `read_periods`: an edge list with a column of times
+    time: Any = None  # that column, if the user named it
 
     def __post_init__(self) -> None:
         check_choice("repeats", self.repeats, ("sum", "max", "first", "count"))

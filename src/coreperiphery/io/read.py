@@ -72,7 +72,7 @@ _READERS: dict[str, tuple[_Reader, str, str]] = {
     "json": (json_graph, "JSON", "source target weight layer"),
     "r": (r_graph, "R", "source target weight layer"),
 }
-_FRAMES = {"parquet": (parquet_frame, "Parquet"), "stata": (stata_frame, "Stata")}
+FRAMES = {"parquet": (parquet_frame, "Parquet"), "stata": (stata_frame, "Stata")}
 
 
 def read(
@@ -195,7 +195,7 @@ def read_with(path: Source, nodes: Any, options: Options) -> Graph:
         check_choice("format", options.format, get_args(Format))
     with about_file(name):
         content = load(path)
-        graph = _read(name, content, options, notes)
+        graph = read_content(name, content, options, notes)
         if isinstance(graph, Listing):
             graph = assemble(graph, options, notes)
         if not graph.n_nodes:
@@ -220,7 +220,7 @@ def read_with(path: Source, nodes: Any, options: Options) -> Graph:
 
 
 def _given(options: Options) -> dict[str, Any]:
-    internal = ("prefer_directed", "two_mode", "in_memory")
+    internal = ("prefer_directed", "two_mode", "in_memory", "by_period", "time")
     return {
         field.name: getattr(options, field.name)
         for field in dataclasses.fields(options)
@@ -228,7 +228,7 @@ def _given(options: Options) -> dict[str, Any]:
     }
 
 
-def _read(path: str, content: Content, options: Options, notes: Notes) -> Graph | Listing:
+def read_content(path: str, content: Content, options: Options, notes: Notes) -> Graph | Listing:
     if options.sheet is not None and content.binary not in ("xlsx", "r"):
         raise InputError("sheet= applies only to a workbook or an R file. Leave it out.")
     if options.format == "groups":
@@ -245,7 +245,7 @@ def _read(path: str, content: Content, options: Options, notes: Notes) -> Graph 
         return reader(content.data, options, notes)
     if kind == "h5ad":
         found: Graph | Listing = _h5ad(path, content, options)
-    elif kind in _FRAMES:
+    elif kind in FRAMES:
         found = _typed_table(content, options, notes)
     elif kind == "xlsx":
         found = workbook_graph(content.data, options, notes)
@@ -265,7 +265,7 @@ def reader_kind(content: Content, options: Options) -> str:
 
 
 def _typed_table(content: Content, options: Options, notes: Notes) -> Graph:
-    reader, title = _FRAMES[str(content.binary)]
+    reader, title = FRAMES[str(content.binary)]
     frame = reader(content.data)
     if options.format == "vectors":
         refuse_unused(options, "a table of vectors", "label k")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from coreperiphery.errors import InputError
 from coreperiphery.graph.node_values import display_names, positions_of
-from coreperiphery.plot.style import CORE, INK, as_text, axes
+from coreperiphery.plot.style import CORE, INK, as_text, axes, rows_size
 from coreperiphery.tracking.timeline import Timeline
 
 if TYPE_CHECKING:
@@ -31,10 +31,12 @@ def timeline(timeline: Timeline, *, ax: Axes | None = None) -> Axes:
     from matplotlib.colors import LinearSegmentedColormap
 
     if not isinstance(timeline, Timeline):
-        raise InputError(f"plot.timeline needs what track returns, not a {type(timeline).__name__}.")
+        raise InputError(
+            f"plot.timeline needs what track returns, not a {type(timeline).__name__}."
+        )
     names, shades, changes = _rows(timeline)
     n_rows, n_periods = shades.shape
-    ax = axes(ax, timeline_size(timeline))
+    ax = axes(ax, rows_size(n_rows + _SIZE_ROWS))
     # The upper panel lies within the axes, so that it keeps to the place that the caller gave.
     top = -_SIZE_ROWS - 0.6
     mesh = ax.pcolormesh(
@@ -62,12 +64,6 @@ def timeline(timeline: Timeline, *, ax: Axes | None = None) -> Axes:
     ax.figure.colorbar(mesh, cax=key, ticks=[0, 1]).set_label("P(core)", size=9, labelpad=-4)
     key.tick_params(labelsize=9)
     return ax
-
-
-def timeline_size(timeline: Timeline) -> tuple[float, float]:
-    """The inches that give each row room for its label."""
-    rows = min(timeline.tables["changes"]["node"].nunique(), _MAX_ROWS) + 2 + _SIZE_ROWS
-    return 9.0, 0.9 + rows * (0.27 if rows < 20 else 0.2)
 
 
 def _rows(timeline: Timeline) -> tuple[list[str], np.ndarray, pd.DataFrame]:

@@ -31,6 +31,11 @@ def axes(ax: Axes | None, size: tuple[float, float] = (6.4, 4.4)) -> Axes:
     return ax
 
 
+def rows_size(n_rows: int) -> tuple[float, float]:
+    """The inches of a wide figure in which each row has room for its label."""
+    return 9.0, 0.9 + 0.27 * min(n_rows, 16) + 0.17 * max(n_rows - 16, 0)
+
+
 def as_text(label: object, limit: int = 28) -> str:
     """A user's label, shortened, that Matplotlib shows as it is and never as mathematics."""
     text = "".join(letter if letter.isprintable() else " " for letter in str(label))

@@ -30,9 +30,9 @@ def python_call(analysis: Analysis) -> str:
         graph = 'graph = cp.load(".").graph  # in the folder of this report'
     else:
         onto, largest = options.pop("project", None), options.pop("largest_component", False)
-        graph = f"graph = cp.read({_arguments(repr(origin.path), options)})"
+        graph = f"graph = cp.read({as_arguments(repr(origin.path), options)})"
         graph += f".project({onto!r})" * bool(onto) + ".largest_component()" * largest
-    call = f"analysis = cp.analyze({_arguments('graph', _set(analysis.params))})"
+    call = f"analysis = cp.analyze({as_arguments('graph', _set(analysis.params))})"
     return f"import coreperiphery as cp\n\n{graph}\n{call}"
 
 
@@ -45,7 +45,7 @@ def command_line(analysis: Analysis) -> str | None:
     if "methods" in params:
         params["methods"] = ",".join(params["methods"])
     file = [] if path is None else [f"./{path}" if path.startswith("-") else path]
-    return shlex.join(["coreperiphery", "analyze", *file, *_flags(options | params), "-o", "out"])
+    return shlex.join(["coreperiphery", "analyze", *file, *as_flags(options | params), "-o", "out"])
 
 
 def _typed_options(analysis: Analysis) -> dict[str, Any] | None:
@@ -63,11 +63,11 @@ def _set(params: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in params.items() if value is not None}
 
 
-def _arguments(first: str, options: Mapping[str, Any]) -> str:
+def as_arguments(first: str, options: Mapping[str, Any]) -> str:
     return ", ".join([first, *(f"{name}={value!r}" for name, value in options.items())])
 
 
-def _flags(options: Mapping[str, Any]) -> Iterator[str]:
+def as_flags(options: Mapping[str, Any]) -> Iterator[str]:
     for name, value in options.items():
         if isinstance(value, bool):
             yield from filter(None, [_SWITCHES.get((name, value))])

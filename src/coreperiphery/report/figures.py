@@ -46,6 +46,8 @@ CAPTIONS = {
     "degree_betweenness": "Core nodes lie on the shortest paths between others.",
     "cluster_relations": "Each arrow runs from a core to one of its peripheries.",
     "spatial_scores": "Core scores on the nodes' positions.",
+    "timeline": "A row for each node that switches, blank where it is absent. Only the filled marks "
+    "stand out from noise.",
     "embedding": "Scores on the first two principal components.",
 }
 
@@ -58,12 +60,12 @@ class Image(NamedTuple):
     name: str
 
 
-def image(name: str, shown: Any) -> Image:
+def image(name: str, shown: Any, size: tuple[float, float] | None = None) -> Image:
     """The figure of the public plot ``name``. One that fails does not sink the page."""
     svg = io.BytesIO()
     with _style_lock, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = Figure(figsize=_SIZES.get(name, _USUAL_SIZE))
+        figure = Figure(figsize=size or _SIZES.get(name, _USUAL_SIZE))
         try:
             getattr(plot, name)(shown, ax=figure.add_subplot())
             figure.savefig(svg, format="svg", dpi=150, bbox_inches="tight", metadata={"Date": None})

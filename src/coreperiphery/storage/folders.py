@@ -37,7 +37,9 @@ _GRAPH_FOLDER, _PERIODS_FOLDER = "graph", "graphs"
 _TEST_FIELDS = [each.name for each in dataclasses.fields(Significance) if each.name[0] != "_"]
 
 
-def save(result: Result | Analysis | Timeline | Significance, folder: str | os.PathLike[str]) -> None:
+def save(
+    result: Result | Analysis | Timeline | Significance, folder: str | os.PathLike[str]
+) -> None:
     """Store a result or an analysis, with its graph, so that :func:`load` brings it back.
 
     Every table is also written as CSV, and an analysis or a timeline gets its ``report.html``.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.special import entr, expit, logit
@@ -19,13 +19,20 @@ _PARAMETERS = 5
 _SMOOTHING_STEPS = 30
 
 
+class Communities(NamedTuple):
+    nats_saved: float
+    side: np.ndarray  # of each node
+
+
 def repetition(panel: Panel) -> float:
     """How many times over the periods repeat the same information, as lasting ties do."""
     means, present = panel.totals / panel.pairs, panel.present.astype(np.float64)
     together, both = matrix_of(panel.graph), present @ present.T
     # Σ over all pairs of (Σ_t y − Σ_t mean)², of which only the joined ones need a visit.
     cross = ((together @ present.T) * present.T).sum(axis=0) @ means / 2
-    lasting = np.square(together.data).sum() / 2 - 2 * cross + means @ (both * (both - 1) / 2) @ means
+    lasting = (
+        np.square(together.data).sum() / 2 - 2 * cross + means @ (both * (both - 1) / 2) @ means
+    )
     spread = panel.sum_of_squares - means @ panel.totals
     return max(1.0, float(lasting / spread)) if spread > 1e-9 else 1.0
 
@@ -53,17 +60,19 @@ def shape_of(blocks: Blocks, saved: float, repeated: float) -> Shape:
     if not saved > 0:
         return "random"
     means = expit(blocks.logits)
-    variances = blocks.dispersion * repeated / ((blocks.pairs * means * (1 - means)).sum(axis=0) + 1)
+    variances = (
+        blocks.dispersion * repeated / ((blocks.pairs * means * (1 - means)).sum(axis=0) + 1)
+    )
     inner, outer = np.diff(blocks.contrasts) > 2 * np.sqrt(variances[:-1] + variances[1:])
     if outer:
         return "communities"
     return "unlinked_hubs" if inner else "core"
 
 
-def saved_by_communities(
+def find_communities(
     panel: Panel, repeated: float, generator: np.random.Generator, advance: Callable[[], None]
-) -> float:
-    """The same model from a start that suits two communities; −inf if it does not end in two.
+) -> Communities | None:
+    """The same model from a start that suits two communities, if it ends in two.
 
     Where activity is uneven, a start from the most active nodes never finds them.
     """
@@ -80,5 +89,12 @@ def saved_by_communities(
     roles = (-q * logit(prior) - np.log1p(-prior) - _entropy(q)).sum()
     first, between, second = fit.blocks.contrasts
     if between >= min(first, second):
-        return -np.inf
-    return _saved(panel, fit.blocks, roles, q.mean(), repeated)
+        return None
+    return Communities(_saved(panel, fit.blocks, roles, q.mean(), repeated), q > 0.5)
+
+
+def bridges(panel: Panel, core: np.ndarray, side: np.ndarray) -> bool:
+    """Whether core nodes of different communities are joined more than an average pair is."""
+    here, there = core & side, core & ~side
+    expected = (here.sum(axis=1) * there.sum(axis=1)) @ (panel.totals / panel.pairs)
+    return bool(panel.neighbour_sums(here.astype(np.float64))[there].sum() > expected)

@@ -112,7 +112,11 @@ def _log_likelihoods(ratios: np.ndarray, ordered: bool, out: np.ndarray) -> None
             if t % rescale_every == rescale_every - 1:
                 if ordered:
                     total = inside + outside
-                    inside, outside, scale = inside / total, outside / total, scale + math.log(total)
+                    inside, outside, scale = (
+                        inside / total,
+                        outside / total,
+                        scale + math.log(total),
+                    )
                 else:
                     home_scale, scale = home_scale + math.log(inside), scale + math.log(outside)
                     inside = outside = 1.0

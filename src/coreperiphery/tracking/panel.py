@@ -74,7 +74,9 @@ def period_graphs(periods: Any, ordered: bool, notes: Notes) -> dict[Hashable, G
             f"track takes a list or a dict of graphs, not a {type(periods).__name__}. Use "
             "read_periods for a file or a table with a column of times."
         )
-    given = dict(periods.items() if isinstance(periods, Mapping | pd.Series) else enumerate(periods))
+    given = dict(
+        periods.items() if isinstance(periods, Mapping | pd.Series) else enumerate(periods)
+    )
     if ordered and (order := _in_order(list(given))) != list(given):
         notes.append("The periods are sorted.")
         given = {period: given[period] for period in order}

@@ -89,6 +89,8 @@ def describe_periods(timeline: Timeline) -> str:
     """The size of the data, in a line."""
     periods, ordered = timeline.tables["periods"], timeline.params["ordered"]
     first, *_, last = timeline.graphs
-    span = f"{len(periods):,} periods from {first} to {last}" if ordered else f"{len(periods)} layers"
+    span = (
+        f"{len(periods):,} periods from {first} to {last}" if ordered else f"{len(periods)} layers"
+    )
     edges = counted(int(periods["edges"].sum()), "edge")
     return f"{counted(timeline.graph.n_nodes, 'node')}, {span}, {edges} in all"

@@ -81,15 +81,19 @@ def track(
 
     with progress_bar("Fitting", None, progress) as advance:
         repeated = existence.repetition(panel)
-        rival = existence.saved_by_communities(panel, repeated, for_rival, advance)
+        rival = existence.find_communities(panel, repeated, for_rival, advance)
         fixed = fit_fixed(panel, most_active(panel), advance)
         fit = fit_free(panel, fixed, ordered, advance)
     saved = existence.nats_saved(panel, fit, repeated)
     coreness = fit.roles.coreness
     core = (likeliest_path(fit.evidence, fit.rates) if ordered else coreness > 0.5) & panel.present
     shape = existence.shape_of(fit.blocks, saved if core.any() else 0, repeated)
-    if rival > max(saved, 0):
-        shape = "communities"
+    if rival and rival.nats_saved > max(saved, 0):
+        shape = (
+            shape
+            if shape == "core" and existence.bridges(panel, core, rival.side)
+            else "communities"
+        )
 
     test = None
     if shape == "core":
@@ -120,7 +124,7 @@ def track(
             "switches": len(confirmed),
             "confirmed": confirmed.sum(),
             "nats_saved": saved,
-            "communities_nats_saved": rival if np.isfinite(rival) else None,
+            "communities_nats_saved": rival and rival.nats_saved,
             "entry_rate": test and fit.rates.enter,
             "exit_rate": test and fit.rates.leave,
             "dispersion": fit.blocks.dispersion,

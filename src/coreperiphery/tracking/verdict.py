@@ -66,7 +66,9 @@ def _answer(timeline: Timeline) -> str:
             "passing bursts of activity."
         )
     if not stats["confirmed"]:
-        return f"Nodes' ties to the core vary beyond noise ({p}), but no switch of role is confirmed."
+        return (
+            f"Nodes' ties to the core vary beyond noise ({p}), but no switch of role is confirmed."
+        )
     if not ordered:
         nodes = timeline.tables["changes"].query("confirmed")["node"].nunique()
         return f"The core differs between the layers ({p}), confirmed for {counted(nodes, 'node')}."
@@ -133,7 +135,9 @@ def _size(timeline: Timeline) -> str:
     if least == most:
         text = f"The core has {counted(most, 'node')} in every {_unit(timeline)}"
     elif timeline.params["ordered"] and sorted(ends) == [least, most]:
-        text = f"The fitted core goes from {ends[0]:,} nodes ({names[0]}) to {ends[1]:,} ({names[-1]})"
+        text = (
+            f"The fitted core goes from {ends[0]:,} nodes ({names[0]}) to {ends[1]:,} ({names[-1]})"
+        )
     else:
         text = f"The fitted core has from {least:,} to {most:,} nodes"
     always = int((nodes["history"] == "always").sum())
@@ -168,5 +172,10 @@ def _doubts(timeline: Timeline) -> Iterator[str]:
             f"{counted(away, 'node is', 'nodes are')} absent from some {unit}s. That counts as "
             "neither an entry nor an exit."
         )
-    if stats["nats_saved"] - max(stats["communities_nats_saved"] or 0, 0) < _CLOSE_NATS:
+    if (stats["communities_nats_saved"] or 0) > stats["nats_saved"]:
+        yield (
+            "Two communities describe the edges better than this core does. It spans both, so read "
+            "it as the most active nodes, and not as one group."
+        )
+    if stats["nats_saved"] < _CLOSE_NATS:
         yield "That there is a core at all is a close call."

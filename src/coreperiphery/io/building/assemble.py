@@ -32,6 +32,7 @@ class Listing:
     mirrored: bool = False  # an edge that is no arc may be listed once each way, as in tables
     looks_two_mode: bool = False
     mode_names: tuple[str, str] | None = None
+    times: Any = None  # of each edge, for `read_periods`: a Series, or a name with Arrow text
 
 
 def check_weights(weights: np.ndarray, place: Callable[[int], str], options: Options) -> np.ndarray:

@@ -41,7 +41,7 @@ def _candidates(sample: Sample, options: Options) -> list[Candidate]:
     names_ends = options.source is not None or options.target is not None
     if options.format in ("matrix", "adjacency_list"):
         return [Candidate(options.format, Support.SURE)]  # type: ignore[arg-type]
-    if options.format == "edges" or options.names_weight or names_ends:
+    if options.format == "edges" or options.names_weight or names_ends or options.by_period:
         return [edges]
     if sample.width < 2 or sample.n_rows < 2 or _has_edge_comment(sample):
         return [edges]

@@ -14,6 +14,7 @@ from coreperiphery.io.layout.layers import (
     find_time,
     is_marked,
     layer_holding,
+    time_of_periods,
     values_of,
 )
 from coreperiphery.io.layout.model import Layout
@@ -50,16 +51,19 @@ def edge_layout(sample: Sample, options: Options) -> Layout:
         raise InputError("The file has a header but no data.")
     columns = sample.columns(header, names)
     declared = declaration(sample.comments)
-    ends, reason, ends_doubt = _ends(columns, header, declared, options)
+    period = _period_column(columns, options)
+    ends, reason, ends_doubt = _ends(columns, period, header, declared, options)
     others = [each for each in columns[sample.labelled :] if each.at not in ends.ends]
+    others = [each for each in others[:_MAX_OTHER_COLUMNS] if each is not period]
     named = names is not None and all(names[2:3])  # a title with a comma names two columns
-    roles = _roles(others[:_MAX_OTHER_COLUMNS], columns, ends, named, options)
-    weight, layer, direction, doubts = roles
-    time = find_time([each for each in others[:_MAX_OTHER_COLUMNS] if each is not weight])
+    weight, layer, direction, doubts = _roles(others, columns, ends, period, named, options)
+    time = period or find_time([each for each in others if each is not weight])
 
     two_mode = declared == "bip" or options.format == "two_mode"
     end_names = ends.source.name, ends.target.name
-    notes = _column_notes(columns, ends, weight, layer, direction, options)
+    notes = _column_notes(columns, ends, weight, layer, direction, period, options)
+    if time is not None and not (period or time.constant or options.layer is not None):
+        _mention_track(time, ends, options, notes, doubts)
     arcs = {"asym": True, "sym": False}.get(declared or "")
     if arcs is not None and options.directed is None:
         notes.append(f"A comment declares the edges {'un' * (not arcs)}directed.")
@@ -109,7 +113,8 @@ def _header(sample: Sample, options: Options) -> tuple[bool, list[str] | None, s
     first, below = sample.head[0], sample.head[1:]
     if sample.header is not None or options.header is False:
         return (True, first, None) if sample.header else (False, None, None)
-    asked = [each for each in (options.source, options.target, options.weight) if type(each) is str]
+    given = options.source, options.target, options.weight, options.time
+    asked = [each for each in given if type(each) is str]
     if heads_edges(first, below) or any(not is_number(each) and each in first for each in asked):
         return True, first, None
     names = None if declaration(sample.comments[-1:]) else sample.commented_names()
@@ -133,16 +138,54 @@ def _recurs(first: list[str], sample: Sample) -> bool:
     return any(column.values.intersection(first) for column in sample.columns(True)[:10])
 
 
+def _period_column(columns: list[Column], options: Options) -> Column | None:
+    """It is settled first, so that it is never an end or a weight."""
+    if not options.by_period:
+        return None
+    if len(columns) - columns[0].sample.labelled < 3:
+        raise InputError("Two columns leave none for times. Use analyze for one network.")
+    given = {name: getattr(options, name) for name in ("source", "target")}
+    given["weight"] = options.weight if options.names_weight else None
+    taken = [_asked(wanted, columns, name) for name, wanted in given.items() if wanted is not None]
+    if options.time is None:
+        return time_of_periods([each for each in columns[:_MAX_OTHER_COLUMNS] if each not in taken])
+    if (column := _asked(options.time, columns, "time")) in taken:
+        raise InputError("time= must be another column than source=, target= and weight=.")
+    return column
+
+
+def _mention_track(
+    time: Column, ends: Pair, options: Options, notes: list[str], doubts: list[str | None]
+) -> None:
+    """It is a doubt where pairs recur, so that different times are added up."""
+    advice = "To follow the core over time, use track."
+    about = f"Pairs recur with different values in column {time.title}"
+    told = [at for at, doubt in enumerate(doubts) if doubt and doubt.startswith(about)]
+    recur = len(set(zip(ends.pairs, time.cells, strict=True))) > len(set(ends.pairs))
+    if told:
+        doubts[told[0]] = f"{doubts[told[0]]} {advice}"
+    elif recur and options.repeats == "sum":
+        doubts.append(f"{about}. All times are read together. {advice}")
+    else:
+        notes.append(f"All times in column {time.title} are read together. {advice}")
+
+
 def _ends(
-    columns: list[Column], header: bool, declared: str | None, options: Options
+    columns: list[Column],
+    period: Column | None,
+    header: bool,
+    declared: str | None,
+    options: Options,
 ) -> tuple[Pair, str, str | None]:
     """The ends, the reason for them, and any doubt."""
-    found = end_columns([column.name for column in columns])
+    rest = [column for column in columns if column is not period]
+    names = [column.name for column in rest]
+    found = end_columns(names)
     if options.source is not None or options.target is not None:
         if found is None and None in (options.source, options.target):
             raise InputError("Give both source= and target=, the columns of the two ends.")
         source, target = (
-            columns[at] if wanted is None else _asked(wanted, columns, option)
+            rest[at] if wanted is None else _asked(wanted, columns, option)
             for option, wanted, at in zip(
                 ("source", "target"), (options.source, options.target), found or (0, 1), strict=True
             )
@@ -150,13 +193,12 @@ def _ends(
         if source is target:
             raise InputError("source= and target= must be different columns.")
         return Pair(source, target), "", None
-    names = [column.name for column in columns]
     found = found or ((0, 1) if may_name_ends(names) else None)
     if found is not None:
-        return Pair(columns[found[0]], columns[found[1]]), "its header names the ends", None
+        return Pair(rest[found[0]], rest[found[1]]), "its header names the ends", None
     if (declared and not header) or not len(columns[0].rows):
-        return Pair(*columns[:2]), "a comment says so" if declared else "", None
-    ends, doubt = find_ends(columns, header)
+        return Pair(*rest[:2]), "a comment says so" if declared else "", None
+    ends, doubt = find_ends(rest, header)
     return ends, "", doubt
 
 
@@ -169,7 +211,12 @@ def _asked(wanted: Any, columns: list[Column], option: str) -> Column:
 
 
 def _roles(
-    others: list[Column], columns: list[Column], ends: Pair, named: bool, options: Options
+    others: list[Column],
+    columns: list[Column],
+    ends: Pair,
+    period: Column | None,
+    named: bool,
+    options: Options,
 ) -> tuple[Column | None, Column | None, Column | None, list[str | None]]:
     """The columns of the weight, the layer and the direction, and the doubts about them."""
     weight = _asked(options.weight, columns, "weight") if options.names_weight else None
@@ -189,6 +236,9 @@ def _roles(
     if layer is not None:
         return weight, layer, direction, doubts
     layers = find_layers(others, ends)
+    if period is not None:  # only what recurs within one time is added up
+        rows = list(zip(ends.pairs, period.cells, strict=True))
+        layers = [e for e in layers if len(set(zip(rows, e.cells, strict=True))) > len(set(rows))]
     if layers and options.repeats == "sum":
         doubts.append(
             f"Pairs recur with different values in column {layers[0].title}: "
@@ -210,6 +260,7 @@ def _column_notes(
     weight: Column | None,
     layer: Column | None,
     direction: Column | None,
+    period: Column | None,
     options: Options,
 ) -> list[str]:
     """Say which columns were used and which were not."""
@@ -217,7 +268,7 @@ def _column_notes(
         return []
     picked = None if options.layer is None else layer
     roles = {"source": ends.source, "target": ends.target, "weight": weight}
-    roles |= {"layer": picked, "direction": direction}
+    roles |= {"time": period, "layer": picked, "direction": direction}
     used = [f"{column.title} as {role}" for role, column in roles.items() if column is not None]
     ignored = [each for each in columns[columns[0].sample.labelled :] if each not in roles.values()]
     titles = listed(each.name or each.at + 1 for each in ignored)

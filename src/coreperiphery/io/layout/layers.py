@@ -13,7 +13,7 @@ from coreperiphery.errors import InputError
 from coreperiphery.io.layout.ends import Pair
 from coreperiphery.io.layout.sample import Column
 from coreperiphery.io.options import listed
-from coreperiphery.io.tables.names import names_a_layer, names_a_time, plain_name
+from coreperiphery.io.tables.names import names_a_layer, names_a_measure, names_a_time, plain_name
 
 _MAX_LAYERS = 100
 # Gephi writes these in the language of its user. Accents and spaces are left out.
@@ -31,6 +31,31 @@ _EDGES = (
 def find_time(others: list[Column]) -> Column | None:
     named = [each for each in others if names_a_time(each.name) and each.kind != "blank"]
     return next(iter(named or [each for each in others if each.time_unit]), None)
+
+
+def time_of_periods(columns: list[Column]) -> Column:
+    """The column that ``read_periods`` parts the rows by, if the user has named none."""
+    filled = [each for each in columns if each.kind != "blank"]
+    named = [each for each in filled if names_a_time(each.name)]
+    # "t" may stand for the targets.
+    named = [each for each in named if len(each.name) > 1] or named
+    named = [each for each in named if not each.constant] or named
+    written = [each for each in filled if each.time_unit and not names_a_measure(each.name)]
+    dates = [each for each in written if each.kind == "date"]
+    layers = [each for each in filled if names_a_layer(each.name) and not find_direction([each])]
+    found = named or dates or written or layers
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(
+            f"Each of the columns {', '.join(each.title for each in found[:8])} could hold the "
+            "times. Give time= to choose. If they are parts of one date, join them first."
+        )
+    titles = listed(each.name or each.at + 1 for each in columns)
+    raise InputError(
+        f"None of the columns {titles} is named or written like a time. Give time= if one holds "
+        "the periods, or use analyze for one network."
+    )
 
 
 def find_layers(others: list[Column], ends: Pair) -> list[Column]:

@@ -175,7 +175,12 @@ def frame_listing(frame: pd.DataFrame, layout: Layout, options: Options, notes: 
     arcs: Any = layout.arcs
     if layout.direction is not None:
         arcs = declared_arcs(_text(frame.iloc[:, layout.direction]))
-    return one_mode_listing(number_values(ids), len(frame), weights, arcs, layout, options, notes)
+    listing = one_mode_listing(
+        number_values(ids), len(frame), weights, arcs, layout, options, notes
+    )
+    if options.by_period and layout.time is not None:
+        listing.times = frame.iloc[:, layout.time]
+    return listing
 
 
 def _without_missing(

@@ -88,7 +88,9 @@ def bins_of(times: Times, rows: np.ndarray, every: Any) -> Bins:
     if values.dtype != object:
         return _number_bins(values.to_numpy(), rows, every)
     if every is not None:
-        raise InputError(f"every= needs dates or numbers, and the times are like {shown(values[0])}.")
+        raise InputError(
+            f"every= needs dates or numbers, and the times are like {shown(values[0])}."
+        )
     return Bins(np.arange(len(values)), values.__getitem__, "each value")
 
 
@@ -164,7 +166,9 @@ def _number_bins(values: np.ndarray, rows: np.ndarray, every: Any) -> Bins:
     if every is None:
         span = np.ptp(values[_bulk(values, rows)]) or np.ptp(values)
         power = 10.0 ** math.floor(math.log10(span / _MOST_PERIODS))
-        width = next(step * power for step in (1, 2, 5, 10, 20) if span / step / power < _MOST_PERIODS)
+        width = next(
+            step * power for step in (1, 2, 5, 10, 20) if span / step / power < _MOST_PERIODS
+        )
         width = max(width, 1.0) if whole else width
     elif years and (found := re.fullmatch(r"([1-9]\d*)? ?years?", str(every).lower())):
         width = float(found[1] or 1)

@@ -89,7 +89,7 @@ def read_periods(
     in_memory = isinstance(path, pd.DataFrame) or is_arrow(path)
     name = "The table" if in_memory else source_name(path)
     with about_file(name):
-        listing = timed_listing(path, reading, notes)
+        listing = timed_listing(path, name, reading, notes)
         bins, numbers = _periods_of_rows(listing, every, start, end, reading, notes)
         graphs = _split(listing, bins, numbers, reading, notes)
     attributes = _attributes(listing.nodes, nodes, reading, notes)
@@ -97,7 +97,9 @@ def read_periods(
     origin = Origin(
         user_order=False,
         path=name if on_disk else None,
-        options={k: None if isinstance(v, pd.DataFrame) else v for k, v in given.items() if on_disk},
+        options={
+            k: None if isinstance(v, pd.DataFrame) else v for k, v in given.items() if on_disk
+        },
         warnings=tuple(notes.warnings),
         periods=len(graphs),
     )
@@ -114,7 +116,9 @@ def _periods_of_rows(
     column: pd.Series = listing.times
     ranked = isinstance(column.dtype, pd.CategoricalDtype) and column.cat.ordered
     codes, distinct = pd.factorize(column, sort=ranked)
-    distinct = pd.Index(distinct.tolist()) if isinstance(distinct, pd.CategoricalIndex) else distinct
+    distinct = (
+        pd.Index(distinct.tolist()) if isinstance(distinct, pd.CategoricalIndex) else distinct
+    )
     known = _known(distinct, codes, options, notes)
     times = parse_times(distinct[known], str(column.name), notes)
     inside = within(times, start, end)
@@ -179,6 +183,9 @@ def _split(
     countable = listing.weights is None and options.weight is not False and options.repeats == "sum"
     if countable and not run_starts(np.sort(edge_keys(sources, targets))).all():
         options = dataclasses.replace(options, repeats="count")
+    if listing.arcs is None and options.directed is None:  # no doubt, since track ignores it
+        notes.append("No direction is stated; read as undirected (see directed=True).")
+        options = dataclasses.replace(options, directed=False)
     whole = assemble(stacked, options, notes)
     cuts = np.searchsorted(copies, np.arange(len(used) + 1) * n_nodes)
     graphs = {
@@ -210,14 +217,23 @@ def _note_periods(bins: Bins, used: np.ndarray, edges: np.ndarray, notes: Notes)
     gaps = [(used[at] + 1, used[at + 1] - 1) for at in np.flatnonzero(np.diff(used) > 1)]
     if gaps:
         notes.append(f"Empty periods are left out: {spans(bins, gaps)}.")
+    advice = "If such times are wrong or incomplete, leave them out with start= and end=."
+    bulk = np.searchsorted(np.cumsum(edges), edges.sum() / 2)
+    stretch = np.cumsum(np.diff(used, prepend=used[0]) > len(used))  # parted by long gaps
+    stray = used[stretch != stretch[bulk]]
+    if len(stray) and edges[stretch != stretch[bulk]].sum() < _THIN * edges.sum():
+        notes.warn(f"Far from all the other times: {spans(bins, _runs(stray))}. {advice}")
     thin = np.flatnonzero(edges < _THIN * np.median(edges))
     if len(thin):
-        runs = np.split(used[thin], np.flatnonzero(np.diff(used[thin]) > 1) + 1)
         notes.warn(
             f"{counted(len(thin), 'period has', 'periods have')} under a tenth of the usual number "
-            f"of edges: {spans(bins, [(run[0], run[-1]) for run in runs])}. If such times are wrong "
-            "or incomplete, leave them out with start= and end=."
+            f"of edges: {spans(bins, _runs(used[thin]))}. {advice}"
         )
+
+
+def _runs(numbers: np.ndarray) -> list[tuple[int, int]]:
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    return [(run[0], run[-1]) for run in runs]
 
 
 def _attributes(ids: pd.DataFrame, nodes: Any, options: Options, notes: Notes) -> pd.DataFrame:

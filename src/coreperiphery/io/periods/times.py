@@ -160,7 +160,9 @@ def _day_and_month(text: pd.Series, notes: Notes) -> np.ndarray:
         examples = f"{shown(text[first].iloc[0])} and {shown(text[second].iloc[0])}"
         raise InputError(f"{examples} have day and month in different orders. {_AS_ISO}")
     if not (first | second).any():
-        raise InputError(f"In {shown(text.iloc[-1])} the day or the month could be first. {_AS_ISO}")
+        raise InputError(
+            f"In {shown(text.iloc[-1])} the day or the month could be first. {_AS_ISO}"
+        )
     order = "day" if first.any() else "month"
     notes.append(f"Dates have the {order} first, as {shown(text[first | second].iloc[0])} shows.")
     text = text.str.replace(pattern, r"\3-\2-\1" if first.any() else r"\3-\1-\2", regex=True)

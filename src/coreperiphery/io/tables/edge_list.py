@@ -44,6 +44,11 @@ def edge_listing(table: Table, layout: Layout, options: Options, notes: Notes) -
     doubt_ids(numbered[0], table.unit == "Row", options, notes)
     if table.names is None and options.header is None:
         _doubt_first_row(table, listing, notes)
+    if options.by_period and layout.time is not None:
+        listing.times = (
+            (layout.names or [""] * table.width)[layout.time],
+            table.columns[layout.time],
+        )
     return listing
 
 
