@@ -87,6 +87,7 @@ FAMILIES = {
         "noise": {"densities": (0.03,) * 3},
         "noise_sticky": {"densities": (0.03,) * 3, "sticky": 0.9},
         "communities": TWO,
+        "communities_unequal": {**TWO, "share": 0.65},
         "communities_uneven": {**TWO, "uneven": 0.5},
     }.items()
 }

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import entr, expit, logit
 
 from coreperiphery.graph.internal import matrix_of
-from coreperiphery.tracking.chain import clipped
-from coreperiphery.tracking.fit import Blocks, FreeFit, fit_fixed
+from coreperiphery.tracking.chain import clipped, likeliest_path
+from coreperiphery.tracking.fit import Blocks, FixedFit, FreeFit, fit_fixed, fit_free, most_active
 from coreperiphery.tracking.panel import Panel
 
 Shape: TypeAlias = Literal["core", "random", "communities", "unlinked_hubs"]
@@ -21,7 +21,43 @@ _SMOOTHING_STEPS = 30
 
 class Communities(NamedTuple):
     nats_saved: float
-    side: np.ndarray  # of each node
+    side: np.ndarray  # of each node, or of each period and node
+
+
+class Found(NamedTuple):
+    shape: Shape
+    fixed: FixedFit
+    fit: FreeFit
+    core: np.ndarray
+    nats_saved: float
+    repetition: float
+    communities_nats_saved: float | None = None
+
+
+def find_core(
+    panel: Panel, ordered: bool, generator: np.random.Generator, advance: Callable[[], None]
+) -> Found:
+    """Fit the roles. Where communities describe more, a core counts only if it bridges them."""
+    repeated = repetition(panel)
+
+    def attempt(additive: bool) -> Found:
+        fixed = fit_fixed(panel, most_active(panel), advance, additive=additive)
+        fit = fit_free(panel, fixed, ordered, advance)
+        core = likeliest_path(fit.evidence, fit.rates) if ordered else fit.roles.coreness > 0.5
+        core &= panel.present
+        saved = nats_saved(panel, fit, repeated)
+        shape = shape_of(fit.blocks, saved if core.any() else 0, repeated)
+        return Found(shape, fixed, fit, core, saved, repeated)
+
+    rival, found = find_communities(panel, repeated, generator, advance), attempt(False)
+    if found.shape == "communities":  # one tight group may have drawn the fit away from a core
+        rival, found = Communities(found.nats_saved, found.core), attempt(True)
+    elif rival is None or rival.nats_saved <= max(found.nats_saved, 0):
+        return found._replace(communities_nats_saved=rival and rival.nats_saved)
+    is_core = found.shape == "core" and bridges(panel, found.core, rival.side)
+    return found._replace(
+        shape="core" if is_core else "communities", communities_nats_saved=rival.nats_saved
+    )
 
 
 def repetition(panel: Panel) -> float:

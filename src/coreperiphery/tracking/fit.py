@@ -19,6 +19,7 @@ _FIRST_RATES = Rates(0.2, 0.02, 0.05)
 _TOLERANCE = 1e-3
 _FIXED_ROUNDS, _FREE_ROUNDS = 100, 300
 _LEAST_DISPERSION = 0.01
+_EVEN = np.array([1.0, 0.0, -1.0])
 
 
 @dataclasses.dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Blocks:
     levels: np.ndarray  # b
     contrasts: np.ndarray  # ω
     dispersion: float
+    additive: bool  # ω is evenly spaced, so that a role is a level of activity and no more
 
     @property
     def logits(self) -> np.ndarray:
@@ -67,10 +69,12 @@ def most_active(panel: Panel) -> np.ndarray:
     return above + tied * max(len(activity) * _FIRST_RATES.start - above.sum(), 0.5) / tied.sum()
 
 
-def fit_fixed(panel: Panel, coreness: np.ndarray, advance: Callable[[], None]) -> FixedFit:
+def fit_fixed(
+    panel: Panel, coreness: np.ndarray, advance: Callable[[], None], *, additive: bool = False
+) -> FixedFit:
     blocks, share = None, float(coreness.mean())
     for _ in range(_FIXED_ROUNDS):
-        blocks, evidence = weigh(panel, coreness * panel.present, blocks)
+        blocks, evidence = weigh(panel, coreness * panel.present, blocks, additive)
         fit = FixedFit(blocks, evidence, coreness, share)
         new = expit(logit(share) + evidence.sum(axis=0))
         share = (new.sum() + 1) / (len(new) + 2)
@@ -85,7 +89,7 @@ def fit_free(panel: Panel, fixed: FixedFit, ordered: bool, advance: Callable[[],
     blocks, rates = fixed.blocks, _FIRST_RATES._replace(start=fixed.share)
     coreness = fixed.coreness * panel.present
     for _ in range(_FREE_ROUNDS):
-        blocks, evidence = weigh(panel, coreness, blocks)
+        blocks, evidence = weigh(panel, coreness, blocks, blocks.additive)
         roles = infer_roles(evidence, rates, ordered)
         step = roles.coreness * panel.present
         step -= coreness
@@ -99,14 +103,17 @@ def fit_free(panel: Panel, fixed: FixedFit, ordered: bool, advance: Callable[[],
     return fit
 
 
-def weigh(panel: Panel, coreness: np.ndarray, last: Blocks | None) -> tuple[Blocks, np.ndarray]:
+def weigh(
+    panel: Panel, coreness: np.ndarray, last: Blocks | None, additive: bool
+) -> tuple[Blocks, np.ndarray]:
     """The blocks that ``coreness`` (0 where absent) implies, and each node's evidence under them."""
     to_core = panel.neighbour_sums(coreness)
     size = coreness.sum(axis=1)
     core_pairs = (size**2 - np.einsum("ti,ti->t", coreness, coreness)) / 2
     core_sums = np.einsum("ti,ti->t", coreness, to_core) / 2
     pairs = _classes(core_pairs, size * (panel.sizes - 1), panel.pairs)
-    blocks = _fit_blocks(panel, pairs, _classes(core_sums, to_core.sum(axis=1), panel.totals), last)
+    sums = _classes(core_sums, to_core.sum(axis=1), panel.totals)
+    blocks = _fit_blocks(panel, pairs, sums, last, additive)
 
     # What a partner in the core, and one outside, adds for each unit of y and costs for each pair.
     gain_in, gain_out = -np.diff(blocks.contrasts) / blocks.dispersion
@@ -131,7 +138,9 @@ def _classes(within: np.ndarray, of_core: np.ndarray, total: np.ndarray) -> np.n
     return np.maximum(np.column_stack([within, of_core - 2 * within, total - of_core + within]), 0)
 
 
-def _fit_blocks(panel: Panel, pairs: np.ndarray, sums: np.ndarray, last: Blocks | None) -> Blocks:
+def _fit_blocks(
+    panel: Panel, pairs: np.ndarray, sums: np.ndarray, last: Blocks | None, additive: bool
+) -> Blocks:
     trials, hits = pairs + 1 / len(pairs), sums + 0.5 / len(pairs)
     if last is None:
         levels, contrasts = logit(hits.sum(axis=1) / trials.sum(axis=1)), np.zeros(3)
@@ -142,10 +151,12 @@ def _fit_blocks(panel: Panel, pairs: np.ndarray, sums: np.ndarray, last: Blocks 
             means = expit(levels[:, None] + contrasts)
             slope = (hits - trials * means).sum(axis=axis)
             curvature = (trials * means * (1 - means)).sum(axis=axis)
+            if additive and moved is contrasts:
+                slope, curvature = _EVEN * (slope @ _EVEN), curvature @ _EVEN**2
             moved += np.clip(slope / np.maximum(curvature, 1e-12), -1, 1)
     dispersion = 1.0
     if panel.weighted:
         means = expit(levels[:, None] + contrasts)
         squares = panel.sum_of_squares + (pairs * means**2 - 2 * sums * means).sum()
         dispersion = max(_LEAST_DISPERSION, squares / (pairs * means * (1 - means)).sum())
-    return Blocks(pairs, sums, levels, contrasts, float(dispersion))
+    return Blocks(pairs, sums, levels, contrasts, float(dispersion), additive)

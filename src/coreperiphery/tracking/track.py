@@ -12,9 +12,8 @@ from coreperiphery._runtime import Notes, Seed, progress_bar, resolve_seed, spaw
 from coreperiphery.errors import check_integer, check_switch
 from coreperiphery.graph.model import label_index
 from coreperiphery.io.convert import GraphLike
-from coreperiphery.tracking import existence, tables
-from coreperiphery.tracking.chain import likeliest_path
-from coreperiphery.tracking.fit import fit_fixed, fit_free, most_active
+from coreperiphery.tracking import tables
+from coreperiphery.tracking.existence import find_core
 from coreperiphery.tracking.fixed_core import assess_change, default_draws
 from coreperiphery.tracking.panel import panel_of, period_graphs
 from coreperiphery.tracking.timeline import Timeline
@@ -80,20 +79,9 @@ def track(
     for_rival, for_test = spawn(seed, 2)
 
     with progress_bar("Fitting", None, progress) as advance:
-        repeated = existence.repetition(panel)
-        rival = existence.find_communities(panel, repeated, for_rival, advance)
-        fixed = fit_fixed(panel, most_active(panel), advance)
-        fit = fit_free(panel, fixed, ordered, advance)
-    saved = existence.nats_saved(panel, fit, repeated)
+        found = find_core(panel, ordered, for_rival, advance)
+    fixed, fit, core, shape = found.fixed, found.fit, found.core, found.shape
     coreness = fit.roles.coreness
-    core = (likeliest_path(fit.evidence, fit.rates) if ordered else coreness > 0.5) & panel.present
-    shape = existence.shape_of(fit.blocks, saved if core.any() else 0, repeated)
-    if rival and rival.nats_saved > max(saved, 0):
-        shape = (
-            shape
-            if shape == "core" and existence.bridges(panel, core, rival.side)
-            else "communities"
-        )
 
     test = None
     if shape == "core":
@@ -123,12 +111,12 @@ def track(
             "draws": draws if test else 0,
             "switches": len(confirmed),
             "confirmed": confirmed.sum(),
-            "nats_saved": saved,
-            "communities_nats_saved": rival and rival.nats_saved,
+            "nats_saved": found.nats_saved,
+            "communities_nats_saved": found.communities_nats_saved,
             "entry_rate": test and fit.rates.enter,
             "exit_rate": test and fit.rates.leave,
             "dispersion": fit.blocks.dispersion,
-            "repetition": repeated,
+            "repetition": found.repetition,
             "weighted": panel.weighted,
         },
         tables={

@@ -14,6 +14,7 @@ from coreperiphery.tracking.timeline import Timeline
 
 _NAMED = 10
 _CLOSE_NATS = 5
+_MANY = 20  # periods
 _NO_CORE = {
     "random": "no split into a core and a periphery describes the edges better than chance does",
     "communities": "the edges are better described by communities, which may have cores of their "
@@ -66,9 +67,7 @@ def _answer(timeline: Timeline) -> str:
             "passing bursts of activity."
         )
     if not stats["confirmed"]:
-        return (
-            f"Nodes' ties to the core vary beyond noise ({p}), but no switch of role is confirmed."
-        )
+        return f"Ties to the core shift beyond noise ({p}), but no one node's switch is confirmed."
     if not ordered:
         nodes = timeline.tables["changes"].query("confirmed")["node"].nunique()
         return f"The core differs between the layers ({p}), confirmed for {counted(nodes, 'node')}."
@@ -141,10 +140,11 @@ def _size(timeline: Timeline) -> str:
     else:
         text = f"The fitted core has from {least:,} to {most:,} nodes"
     always = int((nodes["history"] == "always").sum())
-    while_present = " while present" * bool((nodes["periods_present"] < len(periods)).any())
+    always_in = f"{counted(always, 'is', 'are') if always else 'none is'} always in it"
+    always_in += " while present" * bool((nodes["periods_present"] < len(periods)).any())
     return (
-        f"{text}. Of all {len(nodes):,} nodes, {counted(always, 'is', 'are')} always in "
-        f"it{while_present}, and {(nodes['history'] == 'never').sum():,} never."
+        f"{text}. Of all {len(nodes):,} nodes, {always_in}, and "
+        f"{(nodes['history'] == 'never').sum():,} never."
     )
 
 
@@ -154,6 +154,8 @@ def _doubts(timeline: Timeline) -> Iterator[str]:
         further = "further " * bool(stats["confirmed"])
         switches = counted(others, f"{further}switch", f"{further}switches")
         yield f"The fit has {switches} that could be noise; the table of changes has all."
+    if others and not stats["confirmed"] and unit == "period" and len(timeline.graphs) > _MANY:
+        yield "Fewer, longer periods may give enough evidence on single nodes."
     if stats["confirmed"]:
         yield (
             f"Up to about {FALSE_SHARE:.0%} of the confirmed nodes may be there by chance. Where "
@@ -174,8 +176,8 @@ def _doubts(timeline: Timeline) -> Iterator[str]:
         )
     if (stats["communities_nats_saved"] or 0) > stats["nats_saved"]:
         yield (
-            "Two communities describe the edges better than this core does. It spans both, so read "
-            "it as the most active nodes, and not as one group."
+            "Communities describe the edges better than this core does. It spans them, so read it "
+            "as the most active nodes, and not as one group."
         )
     if stats["nats_saved"] < _CLOSE_NATS:
         yield "That there is a core at all is a close call."

@@ -18,6 +18,7 @@ from coreperiphery.io.options import listed, shown
 from coreperiphery.io.periods.times import Times, parse_times
 
 _MOST_PERIODS = 50  # that are made unasked
+_COVERED = 0.7
 # From the finest: pandas' frequency, and how the period's start is written.
 _UNITS = {
     "second": ("s", "%Y-%m-%d %H:%M:%S"),
@@ -38,6 +39,7 @@ class Bins(NamedTuple):
     numbers: np.ndarray  # for each distinct time
     label: Callable[[int], Hashable]
     words: str
+    partial: tuple[int, ...] = ()  # the first or the last, if the times cover only a part of it
 
 
 def within(times: Times, start: Any, end: Any) -> np.ndarray:
@@ -127,7 +129,19 @@ def _date_bins(times: Times, rows: np.ndarray, every: Any) -> Bins:
         return written(pd.Period(ordinal=first + number * count, freq=_UNITS[unit][0]), unit)
 
     words = f"each {unit}" if count == 1 else f"every {count:,} {unit}s"
-    return Bins((ordinals - first) // count, label, words + ", from Monday" * (unit == "week"))
+    numbers = (ordinals - first) // count
+    partial = _cut_short(dates.asi8, numbers)
+    return Bins(numbers, label, words + ", from Monday" * (unit == "week"), partial)
+
+
+def _cut_short(moments: np.ndarray, numbers: np.ndarray) -> tuple[int, ...]:
+    """The outer periods whose times span much less than those of the inner ones."""
+    groups = pd.Series(moments).groupby(numbers)
+    lengths = groups.max() - groups.min()
+    if len(lengths) < 3:
+        return ()
+    outer = lengths.iloc[[0, -1]]
+    return tuple(outer.index[outer < _COVERED * lengths.iloc[1:-1].median()])
 
 
 def _width_of(every: Any, seconds: float | None) -> tuple[int, str]:

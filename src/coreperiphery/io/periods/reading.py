@@ -229,6 +229,13 @@ def _note_periods(bins: Bins, used: np.ndarray, edges: np.ndarray, notes: Notes)
             f"{counted(len(thin), 'period has', 'periods have')} under a tenth of the usual number "
             f"of edges: {spans(bins, _runs(used[thin]))}. {advice}"
         )
+    if partial := [
+        each for each in bins.partial if each in used and each not in (*stray, *used[thin])
+    ]:
+        notes.warn(
+            f"The times cover only a part of {' and '.join(str(bins.label(n)) for n in partial)}, so "
+            "a change there may only be a matter of who was around. See start= and end=."
+        )
 
 
 def _runs(numbers: np.ndarray) -> list[tuple[int, int]]:
