@@ -20,7 +20,8 @@ def tracked(n_nodes: int) -> float:
 
 
 def rows(n_nodes: int = 100_000) -> Iterator[Row]:
-    name = f"track, {n_nodes:,} nodes, {PERIODS} periods, {n_nodes * PERIODS * MEAN_DEGREE // 2:,} edges"
+    edges = n_nodes * PERIODS * MEAN_DEGREE // 2
+    name = f"track, {n_nodes:,} nodes, {PERIODS} periods, {edges:,} edges"
     (large, gigabytes), (small, _) = (
         in_fresh_process(tracked, n) for n in (n_nodes, n_nodes // 10)
     )

@@ -1,7 +1,7 @@
 """Folders that format 1 stored. They are never written again: every release must open them.
 
-Each was saved from a small generated graph. The analysis is kept without its report.html, which
-``load`` does not read.
+Each was saved from a small generated graph. The analysis and the timeline are kept without their
+report.html, which ``load`` does not read.
 """
 
 import json
@@ -28,7 +28,7 @@ def assert_matches_its_csv(table, path):
         np.testing.assert_array_equal(values, exported[name].astype(float))
 
 
-@pytest.mark.parametrize("name", [*FAMILIES, "analysis", "analysis/lip"])
+@pytest.mark.parametrize("name", [*FAMILIES, "analysis", "analysis/lip", "timeline"])
 def test_opens_whole(name, tmp_path):
     folder = STORED / name
     manifest = json.loads(next(folder.glob("*.json")).read_text("utf-8"))
@@ -53,6 +53,19 @@ def test_its_options_still_run(name):
     assert loaded.stats.keys() <= again.stats.keys()
     for title, table in loaded.tables.items():
         assert set(table) <= set(again.tables[title])
+
+
+def test_a_timeline_keeps_its_periods():
+    timeline = cp.load(STORED / "timeline")
+    assert list(timeline.graphs) == ["2008Q3", "2008Q4", "2009Q1"]
+    assert timeline.verdict[0].startswith("The core changed")
+    periods = timeline.tables["periods"]
+    assert [graph.n_edges for graph in timeline.graphs.values()] == periods["edges"].tolist()
+    assert timeline.at("2009Q1").nodes["core"].sum() == periods["core_size"].iloc[-1]
+    again = cp.track(timeline.graphs, **timeline.params)
+    assert timeline.stats.keys() <= again.stats.keys()
+    for title, table in {"nodes": timeline.nodes, **timeline.tables}.items():
+        assert set(table) <= set({"nodes": again.nodes, **again.tables}[title])
 
 
 def test_labels_roles_and_infinities():

@@ -119,7 +119,10 @@ def likeliest_path(evidence: np.ndarray, rates: Rates) -> np.ndarray:
 def step_probability(
     roles: Roles, rates: Rates, nodes: np.ndarray, before: np.ndarray, after: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """That each node was out in the period ``before`` and in ``after``, and the reverse."""
+    """That each node was out in the period ``before`` and in ``after``, and the reverse.
+
+    It is absent from any periods between the two.
+    """
     settled = rates.enter / (rates.enter + rates.leave)
     forgotten = 1 - (1 - rates.enter - rates.leave) ** (after - before)
     enter, leave = settled * forgotten, (1 - settled) * forgotten

@@ -106,7 +106,7 @@ def fit_free(panel: Panel, fixed: FixedFit, ordered: bool, advance: Callable[[],
 def weigh(
     panel: Panel, coreness: np.ndarray, last: Blocks | None, additive: bool
 ) -> tuple[Blocks, np.ndarray]:
-    """The blocks that ``coreness`` (0 where absent) implies, and each node's evidence under them."""
+    """The blocks that ``coreness`` (0 where absent) implies, and the evidence under them."""
     to_core = panel.neighbour_sums(coreness)
     size = coreness.sum(axis=1)
     core_pairs = (size**2 - np.einsum("ti,ti->t", coreness, coreness)) / 2

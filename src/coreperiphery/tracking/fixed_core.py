@@ -67,8 +67,8 @@ def assess_change(
     with progress_bar("Testing for change", len(parts), progress) as advance:
         totals, shuffled, reached = zip(*thread_map(measure, parts, threads, advance), strict=True)
     return ChangeTest(
-        monte_carlo_p_value(observed.sum(), sum(totals)),
-        monte_carlo_p_value(observed.sum(), sum(shuffled)) if shuffles else None,
+        monte_carlo_p_value(observed.sum(), np.sum(totals, axis=0)),
+        monte_carlo_p_value(observed.sum(), np.sum(shuffled, axis=0)) if shuffles else None,
         _q_values(observed, thresholds, np.concatenate(reached), draws),
     )
 

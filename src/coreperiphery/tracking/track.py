@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from coreperiphery._runtime import Notes, Seed, progress_bar, resolve_seed, spawn, thread_count
 from coreperiphery.errors import check_integer, check_switch
@@ -97,6 +98,8 @@ def track(
     confirmed = changed & (q_values[switches.nodes] <= tables.FALSE_SHARE)
 
     labels = label_index(graphs)
+    if isinstance(labels, pd.PeriodIndex):  # as they are stored
+        labels = labels.astype(object)
     worded = functools.partial(
         Timeline,
         graphs,

@@ -159,8 +159,8 @@ def _doubts(timeline: Timeline) -> Iterator[str]:
     if stats["confirmed"]:
         yield (
             f"Up to about {FALSE_SHARE:.0%} of the confirmed nodes may be there by chance. Where "
-            "activity is a gradient, a confirmed node did rise or fall, but when it crossed depends "
-            "on where the line falls."
+            "activity is a gradient, such a node did rise or fall, but when it crossed depends on "
+            "where the line falls."
         )
     marginal = changes.query("confirmed and at_margin")["node"].drop_duplicates()
     if len(marginal):

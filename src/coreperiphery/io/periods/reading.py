@@ -232,9 +232,10 @@ def _note_periods(bins: Bins, used: np.ndarray, edges: np.ndarray, notes: Notes)
     if partial := [
         each for each in bins.partial if each in used and each not in (*stray, *used[thin])
     ]:
+        names = " and ".join(str(bins.label(number)) for number in partial)
         notes.warn(
-            f"The times cover only a part of {' and '.join(str(bins.label(n)) for n in partial)}, so "
-            "a change there may only be a matter of who was around. See start= and end=."
+            f"The times cover only a part of {names}, so a change there may be a matter of who was "
+            "around. See start= and end=."
         )
 
 

@@ -118,7 +118,7 @@ def _from_text(written: pd.Series, notes: Notes) -> pd.DatetimeIndex | None:
     iso, year_last, worded, weeks = map(like, (_ISO, _YEAR_LAST, _WORDED, r"\d{4}-?W\d\d"))
     if (short := like(_SHORT_YEAR)).any():
         raise InputError(
-            f"In {shown(written[short].iloc[0])} it is not clear which number is the year. {_AS_ISO}"
+            f"In {shown(written[short].iloc[0])} it is unclear which number is the year. {_AS_ISO}"
         )
     if not (iso | year_last | worded | weeks).any() or _are_seasons(text):
         return None
@@ -131,8 +131,8 @@ def _from_text(written: pd.Series, notes: Notes) -> pd.DatetimeIndex | None:
         dates[year_last] = _day_and_month(text[year_last], notes)
     if dates.hasnans:
         raise InputError(
-            f"Among the dates is {shown(written[dates.isna()].iloc[0])}, which is none. Correct it, "
-            "or give it as missing= to drop its rows."
+            f"Among the dates is {shown(written[dates.isna()].iloc[0])}, which is none. Correct "
+            "it, or give it as missing= to drop its rows."
         )
     return pd.DatetimeIndex(dates)
 
