@@ -46,8 +46,8 @@ CAPTIONS = {
     "degree_betweenness": "Core nodes lie on the shortest paths between others.",
     "cluster_relations": "Each arrow runs from a core to one of its peripheries.",
     "spatial_scores": "Core scores on the nodes' positions.",
-    "timeline": "A row for each node that switches, blank where it is absent. Only the filled marks "
-    "stand out from noise.",
+    "timeline": "A row for each node that switches, blank where it is absent. Only the filled "
+    "marks stand out from noise.",
     "embedding": "Scores on the first two principal components.",
 }
 
