@@ -98,12 +98,22 @@ def test_detect_writes_by_suffix(command, tmp_path):
     assert len((tmp_path / "sets.txt").read_text().splitlines()) == 2
 
 
-@pytest.mark.parametrize("model", cp.generate.__all__)
+@pytest.mark.parametrize("model", [name for name in cp.generate.__all__ if name != "periods"])
 def test_generate(command, model):
     command(f"generate {model} -o edges.csv --truth truth.csv --seed 4")
     expected = getattr(cp.generate, "spatial_two_block" if model == "spatial" else model)(rng=4)
     graph = cp.read("edges.csv", nodes="truth.csv", directed=expected.directed)
     assert (graph.n_nodes, graph.n_edges) == (expected.n_nodes, expected.n_edges)
+
+
+def test_generate_periods(command):
+    command("generate periods -o edges.csv --truth truth.csv --seed 4")
+    expected, periods = cp.generate.periods(rng=4), cp.read_periods("edges.csv")
+    assert [each.n_edges for each in periods.values()] == [
+        each.n_edges for each in expected.values()
+    ]
+    truth = pd.read_csv("truth.csv").query("period == 9")
+    assert truth["core"].tolist() == expected[9].nodes["core"].tolist()
 
 
 def test_a_pipeline_through_standard_input():

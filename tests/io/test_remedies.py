@@ -19,6 +19,7 @@ import scipy.io
 
 import coreperiphery as cp
 from tests.io.messages import offering_messages
+from tests.tracking.test_remedies import messages as period_messages
 
 CASES = Path(__file__).parent / "cases"
 ENDS = "source=2, target=3"
@@ -324,4 +325,5 @@ def test_remedies_work(number):
 
 def test_every_message_with_a_remedy_is_tried():
     said = "\n".join(first_attempt(number)[2] for number in range(len(REMEDIES)))
+    said += "\n".join(period_messages())
     assert [place for place, words in offering_messages() if words not in said] == []

@@ -70,6 +70,12 @@ def test_nodes_that_come_and_go_neither_enter_nor_leave():
     assert (timeline.nodes["core"] == timeline.graph.nodes["core"]).all()
 
 
+def test_steady_drift_in_a_large_graph_has_no_change_point():
+    timeline = cp.track(cp.generate.periods(8000, mean_degree=5), draws=19)
+    assert timeline.stats["confirmed"] > 500
+    assert not timeline.tables["periods"]["change_point"].any()
+
+
 def test_the_tables_agree(timeline, drifting):
     roles, changes = timeline.tables["roles"], timeline.tables["changes"]
     seen = roles[roles["present"]]

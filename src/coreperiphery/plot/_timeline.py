@@ -73,7 +73,7 @@ def _rows(timeline: Timeline) -> tuple[list[str], np.ndarray, pd.DataFrame]:
     changes = tables["changes"]
     changes = changes.assign(
         at=positions_of(timeline.graph, changes["node"], "changes"),
-        column=pd.Index(tables["periods"]["period"]).get_indexer(changes["period"]),
+        column=changes["period"].map({period: at for at, period in enumerate(timeline.graphs)}),
     )
     surest = changes.sort_values("q_value", kind="stable")["at"].unique()
     changes = changes[changes["at"].isin(surest[:_MAX_ROWS])]

@@ -15,6 +15,7 @@ from coreperiphery.tracking.panel import Panel
 
 LEVEL = 0.05
 FALSE_SHARE = 0.1
+_BUNCHING = 2
 
 
 class Switches(NamedTuple):
@@ -127,7 +128,6 @@ def period_table(
     means = np.full((len(periods), 3), np.nan) if fit is None else expit(fit.blocks.logits)
     before = np.vstack([present[:1], present[:-1]]) if ordered else present
     at_risk = (present & (last_seen(present) >= 0) if ordered else present).sum(axis=1)
-    chance = bdtrc(count(confirmed) - 1, confirmed.sum(), at_risk / at_risk.sum())
     return pd.DataFrame(
         {
             "period": periods,
@@ -140,6 +140,17 @@ def period_table(
             "confirmed": count(confirmed),
             "arrivals": (present & ~before).sum(axis=1),
             "departures": (before & ~present).sum(axis=1),
-            "change_point": np.count_nonzero(at_risk) * chance <= LEVEL,
+            "change_point": _change_points(count(confirmed), at_risk),
         }
     )
+
+
+def _change_points(counts: np.ndarray, at_risk: np.ndarray) -> np.ndarray:
+    """The periods with more confirmed switches than chance explains, at twice the others' rate.
+
+    Switches near either end are harder to confirm, so in a large graph chance alone would make a
+    change point of every period in the middle.
+    """
+    share = at_risk / at_risk.sum()
+    chance = np.count_nonzero(at_risk) * bdtrc(counts - 1, counts.sum(), share)
+    return (chance <= LEVEL) & (counts * (1 - share) >= _BUNCHING * (counts.sum() - counts) * share)
