@@ -16,7 +16,7 @@ def log(*times, name="time"):
 YEARS, DAYS = log(2001, 2002), log("2001-04-03", "2001-04-20")
 PARTS = "from,to,year,month\na,b,2001,1\nb,c,2002,2"
 HOURS = log(*pd.date_range("2001-01-01 20:00", periods=76, freq="h"))
-STRAY = log(1900, *[2001, 2002] * 10)
+STRAY = log(1900, *[2001, 2002, 2003, 2004] * 5)
 
 # The input, its options, words of the message, the remedy, and the number of periods then.
 REMEDIES = [
@@ -28,8 +28,8 @@ REMEDIES = [
     (log("x", "y"), {"every": 2}, "needs dates or numbers", {"every": None}, 2),
     (log(1, 2), {"every": 1e-20}, "too narrow", {"every": 1}, 2),
     (log(1, 2), {"every": "day"}, "must be a width", {"every": 1}, 2),
-    (STRAY, {}, "Far from all", {"start": 2001}, 2),
-    (STRAY, {"start": 2001}, "Left out 1 row", {"start": None}, 3),
+    (STRAY, {}, "Far from all", {"start": 2001}, 4),
+    (STRAY, {"start": 2001}, "Left out 1 row", {"start": None}, 5),
     (DAYS, {"every": "year"}, "Give a finer", {"every": "day"}, 2),
     (log(*range(5001)), {"every": 1}, "Give a coarser", {"every": 2000}, 3),
     (HOURS, {}, "only a part", {"start": "2001-01-02"}, 3),
