@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from coreperiphery._runtime import counted
+from coreperiphery.analysis.words import paragraphs
 from coreperiphery.errors import InputError
 from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph
@@ -79,7 +79,7 @@ class Timeline(Findings):
         )
 
     def __repr__(self) -> str:
-        return "\n".join(textwrap.fill(line, 96, subsequent_indent="  ") for line in self._verdict)
+        return paragraphs(self._verdict)
 
     def _repr_html_(self) -> str:
         return notebook_html(self._verdict[0], self._verdict[1:], self._tables["periods"])
