@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coreperiphery.cli.console import in_flags, print_json, tell, tell_notes, wrapped
+from coreperiphery.cli.console import (
+    in_flags,
+    print_json,
+    raised_warnings,
+    tell,
+    tell_notes,
+    wrapped,
+)
 from coreperiphery.cli.info import graph_facts
 from coreperiphery.cli.options import (
     AsJson,
@@ -104,8 +111,9 @@ def _analyze(
         from coreperiphery.analysis.analyze import analyze
         from coreperiphery.storage.folders import REPORT_FILE, save
 
-        analysis = analyze(graph, **asked, quick=quick, threads=threads)
-        tell_notes(analysis.notes, quiet)
+        with raised_warnings() as warnings:
+            analysis = analyze(graph, **asked, quick=quick, threads=threads)
+        tell_notes(analysis.notes, quiet, warnings)
         if output is not None:
             save(analysis, output)
     report = None if output is None else str(Path(output).expanduser().resolve() / REPORT_FILE)

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import inspect
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import coreperiphery as cp
-from coreperiphery.cli.console import tell_notes
+from coreperiphery.cli.console import telling_warnings
 from coreperiphery.cli.options import given, option, options_from
 from coreperiphery.cli.reading import refuse_overwriting
-from coreperiphery.errors import CorePeripheryWarning, InputError
+from coreperiphery.errors import InputError
 
 if TYPE_CHECKING:
     from coreperiphery.result import Result
@@ -44,11 +43,8 @@ def take_complexes(options: dict[str, Any], *others: str | None) -> Callable[[Re
     def write(result: Result) -> None:
         from coreperiphery.io.files.csv_export import write_csv
 
-        with warnings.catch_warnings(record=True) as raised:
-            warnings.simplefilter("always", CorePeripheryWarning)
+        with telling_warnings():
             table = cp.complexes(result, **chosen)
-        doubts = [str(each.message) for each in raised]  # a table has no notes to print them from
-        tell_notes(doubts, False, doubts)
         if path.suffix.lower() == ".txt":
             cp.write_groups(table["members"], path)
         else:

@@ -42,10 +42,20 @@ def tell(message: str) -> None:
 
 
 def tell_notes(notes: Iterable[str], quiet: bool, warnings: Collection[str] = ()) -> None:
-    """Print notes, and mark those that are among ``warnings``."""
-    if not quiet:
-        for note in notes:
-            tell(f"{'Warning' if note in warnings else 'Note'}: {in_flags(note)}")
+    """Print the routine notes unless ``quiet``, and then the warnings in any case."""
+    for note in () if quiet else notes:
+        if note not in warnings:
+            tell(f"Note: {in_flags(note)}")
+    for warning in dict.fromkeys(warnings):
+        tell(f"Warning: {in_flags(warning)}")
+
+
+@contextlib.contextmanager
+def telling_warnings() -> Iterator[None]:
+    """Print the warnings of a block whose outcome has no notes."""
+    with raised_warnings() as warnings:
+        yield
+    tell_notes((), True, warnings)
 
 
 @contextlib.contextmanager

@@ -197,6 +197,8 @@ def _report(
     sys.stdout.flush()
     if tested is not None or not quiet:
         tell(text)
+    else:
+        tell_notes((), quiet, warnings)
 
 
 def _report_spark(method: str, stats: dict[str, Any], *, as_json: bool, quiet: bool) -> None:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from coreperiphery import generate as generators
-from coreperiphery.cli.console import tell
+from coreperiphery.cli.console import tell, telling_warnings
 from coreperiphery.cli.options import Quiet, SeedFlag, given, named_in, options_from, with_options
 from coreperiphery.cli.reading import refuse_overwriting
 from coreperiphery.errors import InputError, check_choice
@@ -63,7 +63,7 @@ def _generate(
 
     if truth is not None:
         refuse_overwriting(truth, output)
-    with speaking(not quiet):
+    with speaking(not quiet), telling_warnings():
         graph = _find_model(model)(rng=seed, **given(options))
     if isinstance(graph, dict):
         return _write_periods(graph, output, truth, quiet)

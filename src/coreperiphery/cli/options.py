@@ -15,7 +15,9 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.
 Master = Annotated[
     str | None, typer.Option(metavar="URL", help="The Spark master; by default a local one.")
 ]
-Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print no notes and no progress.")]
+Quiet = Annotated[
+    bool, typer.Option("--quiet", "-q", help="Print no notes and no progress; warnings stay.")
+]
 SeedFlag = Annotated[int, typer.Option("--seed", help="The seed of all random choices.")]
 Threads = Annotated[int | None, typer.Option(help="Use at most this many threads.")]
 File = Annotated[

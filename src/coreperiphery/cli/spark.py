@@ -9,8 +9,8 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from coreperiphery.cli.console import tell_notes
-from coreperiphery.errors import CorePeripheryWarning, InputError
+from coreperiphery.cli.console import telling_warnings
+from coreperiphery.errors import InputError
 
 _OPTIONS = {
     "analyze": ("in_memory_edges", "rng"),
@@ -52,11 +52,8 @@ def run_on_spark(
         raise InputError("Spark cannot read standard input. Name a file or a folder.")
     if "://" not in path and not Path(path).expanduser().exists():
         raise InputError(f"{path}: No such file. Check the name and the folder.")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
-        warnings.simplefilter("always", CorePeripheryWarning)
+    with warnings.catch_warnings(action="ignore"), telling_warnings():  # ours, not Spark's
         stats = _run(method, path, output, master, dict(options), reading)
-    tell_notes(dict.fromkeys(str(warning.message) for warning in caught), quiet=False)
     return stats
 
 
