@@ -270,3 +270,114 @@ def test_public_connectomes(data, kind):
         graph = cp.read(matrix, nodes=names)
     assert labels(graph) == names.read_text().strip().split(",")
     np.testing.assert_allclose(graph.adjacency.toarray(), np.loadtxt(matrix, delimiter=","))
+
+
+def test_quiet_drops_notes_and_keeps_warnings(saved, capsys):
+    path = str(saved("a b 2\nb a 3\nb c 1\nc a 1"))
+    assert run(["detect", "k_core", path, "--quiet"]) == 0
+    said = capsys.readouterr().err.splitlines()
+    assert said[0].startswith("Warning: The list looks directed")
+    assert all(line.startswith("Warning: ") for line in said)
+
+
+def test_a_methods_warning_survives_quiet(saved, capsys, monkeypatch):
+    def warning_detect(graph, *_, **__):
+        warnings.warn("The fit is poor.", cp.CorePeripheryWarning, stacklevel=1)
+        return cp.k_core(graph)
+
+    monkeypatch.setattr("coreperiphery.methods.dispatch.detect", warning_detect)
+    assert run(["detect", "k_core", str(saved("a b\nb c\nc a\nc d")), "--quiet"]) == 0
+    assert "Warning: The fit is poor.\n" in capsys.readouterr().err
+
+
+def visits():
+    """30 plants and 40 butterflies, of which the first 6 and the first 8 meet nearly all."""
+    in_core = np.add.outer(np.arange(30) < 6, np.arange(40) < 8, dtype=int)
+    met = np.random.default_rng(0).random((30, 40)) < np.array([0.02, 0.7, 1])[in_core]
+    plants = pd.Index([f"Rosa {at}" for at in range(30)], name="plant")
+    butterflies = pd.Index([f"Pieris {at}" for at in range(40)], name="butterfly")
+    return pd.DataFrame(met.astype(int), plants, butterflies)
+
+
+def visit_list():
+    return visits().stack().loc[lambda met: met > 0].index.to_frame(index=False)
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        (visit_list().to_csv(index=False), ("plant", "butterfly")),
+        (visit_list().to_csv(index=False, header=["orchid", "moth"]), ("orchid", "moth")),
+        (visit_list().to_csv(index=False, header=False), None),
+        (visits().to_csv(index_label="Plant \\ Butterfly"), ("plant", "butterfly")),
+        (visits().to_csv(), ("plant", "group")),
+        (visits().to_csv(index_label="dim_0"), None),
+    ],
+    ids=["header", "unknown words", "no header", "corner", "rows only", "stand-in"],
+)
+def test_the_modes_are_named_by_the_table(read, text, names):
+    graph = read(text, format="two_mode")
+    assert (graph.n_nodes, graph.n_edges) == (70, len(visit_list()))
+    assert origin_of(graph).mode_names == names
+    assert len(reading_warnings(graph)) == (names == ("orchid", "moth"))
+
+
+def test_an_unknown_header_above_plain_words_is_no_membership(read):
+    text = "orchid,moth\nann,art\nann,gym\nbob,art\ncy,gym"
+    assert read(text, format="two_mode").n_edges == 4
+    assert read(text, format="two_mode", header=False).n_edges == 5
+
+
+@pytest.mark.slow
+def test_the_verdict_speaks_in_the_tables_words(read):
+    graph = read(visit_list().to_csv(index=False), format="two_mode")
+    assert "6 of 30 plants and 8 of 40 butterflies" in " ".join(cp.analyze(graph, draws=0).verdict)
+
+
+def test_names_that_r_respelt_are_pointed_out(read):
+    melted = pd.DataFrame({"from": ["New York", "Rome"], "to": ["Rome", "New.York"]})
+    for table in (melted, io.StringIO(melted.to_csv(index=False))):
+        with pytest.warns(cp.CorePeripheryWarning, match="'New York' and 'New.York'"):
+            cp.as_graph(table)
+
+
+def test_codes_are_not_silently_weights(read):
+    rows = "".join(f"s{at},s{at + 1},{at // 10 + 1}\n" for at in range(30))
+    with pytest.warns(cp.CorePeripheryWarning, match="numbers in 'line'"):
+        assert not read("from,to,line\n" + rows).weighted
+    with pytest.warns(cp.CorePeripheryWarning, match="blocks of rows"):
+        read("from,to,ligne\n" + rows)
+    assert not reading_warnings(read("from,to,trips\n" + rows))
+
+
+def test_a_log_with_real_times_before_its_ends(read):
+    talks = [(at % 7 + 1, (at + 2) % 7 + 1) for at in range(21)]
+    rows = "".join(f"{at / 8},{at / 8 + 0.1},{a},{b}\n" for at, (a, b) in enumerate(talks))
+    graph = read("onset,terminus,who,whom\n" + rows, weight=False)
+    assert set(edges(graph)) == {tuple(sorted(pair)) for pair in talks}
+
+
+def test_start_and_end_name_nodes_but_not_times(read):
+    graph = read("start_time,end_time,start_station,end_station\n1,2,a,b\n2,3,b,c", weight=False)
+    assert (labels(graph), reading_warnings(graph)) == ([*"abc"], ())
+
+
+def test_a_row_number_and_another_count_may_be_two_modes(read):
+    rows = "".join(f"{at},{at * 7 % 12 + 2}\n" for at in range(1, 13))
+    with pytest.warns(cp.CorePeripheryWarning, match="numbers in common"):
+        read("InvoiceId,ClerkId\n" + rows)
+
+
+def test_thousands_are_no_list_of_neighbours(read):
+    rows = "".join(f'{at},{at % 200 + 1},"{at % 9 + 1},{100 + at // 2}"\n' for at in range(1, 201))
+    assert read("p,q,r\n" + rows, weight=False).n_edges == 200
+    assert read('id,friends\n101,"102,103"\n102,"101,103"\n103,101').n_edges == 3
+
+
+def test_correlations_are_not_advised_to_lose_their_weights():
+    correlations = np.array([[1, 0.8, -0.4], [0.8, 1, 0.1], [-0.4, 0.1, 1]])
+    with pytest.raises(cp.InputError, match=r"absolute values, or .* a threshold") as refusal:
+        cp.as_graph(correlations)
+    assert "weight=False" not in str(refusal.value)
+    assert (0, 2) not in edges(cp.as_graph(np.where(correlations < 0.5, 0, correlations)))
+    assert edges(cp.as_graph(abs(correlations)))[0, 2] == 0.4

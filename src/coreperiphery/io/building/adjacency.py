@@ -80,7 +80,10 @@ def _checked(values: Any, rows: pd.Index, columns: pd.Index, options: Options) -
         matrix.data[:] = 1
     if not options.signed and _holds_correlations(matrix):
         entry = int(np.argmax(matrix.data < 0))
-        otherwise = "set them to 0: without its weights such a matrix would join every pair"
+        otherwise = (
+            "take absolute values, or set those below a threshold to 0: without its weights such "
+            "a matrix would join every pair"
+        )
         raise negative_weight(place(entry), matrix.data[entry], otherwise)
     check_weights(matrix.data, place, options)
     return matrix

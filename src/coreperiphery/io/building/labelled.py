@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import difflib
 import re
 from collections.abc import Callable
@@ -13,6 +14,7 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.adjacency import matrix_graph
 from coreperiphery.io.building.labels import check_unique
@@ -63,6 +65,12 @@ def labelled_graph(
         return matrix_graph(entries(places), options, notes, rows=places.labels)
     values = entries(Places(np.arange(shape[0]), np.arange(shape[1]), one_mode=False))
     return matrix_graph(values, options, notes, rows=side, columns=top)
+
+
+def with_mode_names(graph: Graph, names: tuple[str, str] | None) -> Graph:
+    if not graph.two_mode or names is None:
+        return graph
+    return replaced(graph, origin=dataclasses.replace(origin_of(graph), mode_names=names))
 
 
 def _doubt_totals(labels: pd.Index, notes: Notes) -> None:

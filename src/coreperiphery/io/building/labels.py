@@ -99,12 +99,13 @@ def note_look_alikes(labels: pd.Index, notes: Notes) -> None:
     if labels.dtype.kind == "i" or len(labels) > _TYPED_BY_HAND:
         return
     plain = pc.utf8_lower(pc.utf8_normalize(pa.array(labels.to_numpy(), pa.string()), "NFKD"))
+    plain = pc.replace_substring_regex(plain, r"(\pL)[.'-]+(\pL)", r"\1\2")  # R writes New.York
     plain = pd.Index(pc.replace_substring_regex(plain, r"\s+|\.$", "").to_pandas())
     if not plain.is_unique:
         first, second = labels[plain == plain[plain.duplicated()][0]][:2]
         notes.warn(
             f"{counted(plain.duplicated().sum(), 'id differs', 'ids differ')} from another only in "
-            f"case, spaces or a final dot, as {shown(first)} and {shown(second)} do. They stay "
+            f"case, spaces or punctuation, as {shown(first)} and {shown(second)} do. They stay "
             "different nodes; spell them alike if they are one."
         )
 

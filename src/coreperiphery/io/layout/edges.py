@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+import pyarrow.compute as pc
+
 from coreperiphery.errors import InputError
 from coreperiphery.io.layout.ends import Pair, find_ends
 from coreperiphery.io.layout.layers import (
@@ -26,6 +28,7 @@ from coreperiphery.io.tables.headings import heads_edges, names_edges, stands_ou
 from coreperiphery.io.tables.names import (
     declare_arcs,
     end_columns,
+    is_header_word,
     may_name_ends,
     name_two_kinds,
     names_a_kind,
@@ -125,13 +128,26 @@ def _header(sample: Sample, options: Options) -> tuple[bool, list[str] | None, s
             return False, names, None
     if options.header:
         return True, first, None
-    if stands_out(first, below) and not _recurs(first, sample):
+    apart = options.format == "two_mode" and _stands_apart(sample)
+    if apart and any(map(is_header_word, first[:2])):
+        return True, first, None
+    if apart or (stands_out(first, below) and not _recurs(first, sample)):
         doubt = (
             f"The first row, {shown(' '.join(first))}, is unlike the others and is read as a "
             "header. Give header=False if it is an edge, or header=True to confirm."
         )
         return True, first, doubt
     return False, None, None
+
+
+def _stands_apart(sample: Sample) -> bool:
+    """Whether the first row is of words that occur nowhere else, although other ids do recur."""
+    first, *below = sample.head
+    if len(below) < 3 or any(len(cell) < 3 or re.search(r"\d", cell) for cell in first[:2]):
+        return False
+    if all(len({row[at] for row in below}) == len(below) for at in (0, 1)):
+        return False
+    return all(pc.index(sample.text(at, None)[1:], first[at]).as_py() < 0 for at in (0, 1))
 
 
 def _recurs(first: list[str], sample: Sample) -> bool:
@@ -249,7 +265,7 @@ def _roles(
 
 def _numbered_alike(ends: Pair) -> bool:
     """Two counts from 1 overlap, but seldom in full, and then some pairs are equal by chance."""
-    one_count = ends.likeness >= 0.5 and not ends.loops
+    one_count = ends.likeness >= 0.5 and not (ends.loops or ends.source.counts_rows)
     kinds = names_a_kind(ends.source.name) and names_a_kind(ends.target.name)
     return not ends.textual and ends.shared > 0 and (kinds or not one_count)
 

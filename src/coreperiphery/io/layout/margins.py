@@ -14,6 +14,7 @@ from coreperiphery.io.layout.model import Layout
 from coreperiphery.io.layout.sample import Sample
 from coreperiphery.io.options import Options
 from coreperiphery.io.tables.names import (
+    corner_words,
     is_row_number_name,
     names_an_id,
     plain_name,
@@ -32,7 +33,7 @@ class Margins(NamedTuple):
 
 def matrix_layout(sample: Sample, options: Options) -> Layout:
     margins = find_margins(sample, options)
-    doubts = []
+    cornered, doubts = margins.header and margins.labels is not None, []
     if margins.agree and options.header is None and _is_all_numbers(sample):
         doubts.append(
             "The first row and the first column count the nodes, and are read as labels. Give "
@@ -48,6 +49,7 @@ def matrix_layout(sample: Sample, options: Options) -> Layout:
         header=margins.header,
         names=tuple(sample.head[0]) if margins.header else None,
         doubts=tuple(doubts),
+        mode_names=corner_words(sample.head[0][margins.labels or 0]) if cornered else None,
         labels=margins.labels,
         cells=tuple(margins.cells),
     )

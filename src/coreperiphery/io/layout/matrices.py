@@ -54,14 +54,15 @@ def matrix_candidates(sample: Sample, options: Options) -> list[Candidate]:
 
 
 def _has_ends(sample: Sample, margins: Margins) -> bool:
-    """Whether two of a few columns hold the same integers, and never the same pair twice."""
+    """Whether two of a few columns hold the same integers, as ends do and counts do not."""
     if len(margins.cells) > 8 or sample.n_rows < 10:
         return False
     columns = sample.columns(margins.header)[margins.cells.start :]
     ids = [each for each in columns if each.kind == "whole" and each.zeros < 0.5]
     pairs = [Pair(*two) for two in itertools.combinations(ids, 2)]
     alike = [pair for pair in pairs if pair.likeness >= 1 / 3]
-    return 0 < len(alike) <= 3 and any(pair.untidy == 0 for pair in alike)
+    logs = [pair for pair in alike if pair.likeness > 2 / 3 and pair.shared > 4 and not pair.loops]
+    return 0 < len(alike) <= 3 and (bool(logs) or any(pair.untidy == 0 for pair in alike))
 
 
 def _beside_labels(

@@ -32,6 +32,7 @@ class Layout:
     totals: tuple[bool, bool] = (False, False)  # the last row, and the last column, are sums
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    mode_names: tuple[str, str] | None = None  # the table's words for members and groups
     # Of an edge list:
     ends: tuple[int, int] = (0, 1)
     weight: int | None = None
@@ -40,7 +41,6 @@ class Layout:
     direction: int | None = None  # says of each edge whether it is an arc
     arcs: bool | None = None  # what a comment or the header declares of all edges
     two_mode: bool = False
-    mode_names: tuple[str, str] | None = None
     # Of a matrix or an adjacency list:
     labels: int | None = None  # the label of each row
     cells: tuple[int, ...] = ()  # the entries, or the neighbours

@@ -166,6 +166,8 @@ def _lists_in_cells(owner: Column, others: list[Column]) -> tuple[Column, str, b
                 continue  # names such as "Doe, J"
             if all(re.fullmatch(r"-?\d+,\d+", cell) for cell in several) and not owner.distinct:
                 continue
+            if _have_thousands(several):
+                continue
             lists = [
                 [item.strip(PADDING) for item in cell.split(delimiter)] for cell in column.values
             ]
@@ -177,3 +179,9 @@ def _lists_in_cells(owner: Column, others: list[Column]) -> tuple[Column, str, b
             if alone and recur and len(set(map(len, lists))) > 2:
                 return column, delimiter, False
     return None
+
+
+def _have_thousands(cells: list[str]) -> bool:
+    """Whether cells are numbers such as 50,251,962, and no lists of ids such as 101,102."""
+    grouped = all(re.fullmatch(r"-?\d{1,3}(,\d{3})+(\.\d+)?", cell) for cell in cells)
+    return grouped and any(cell.index(",") < 3 for cell in cells)

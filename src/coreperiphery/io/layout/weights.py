@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from coreperiphery.errors import InputError
 from coreperiphery.io.layout.ends import Pair
 from coreperiphery.io.layout.sample import Column
 from coreperiphery.io.options import Options
 from coreperiphery.io.tables.names import (
     is_row_number_name,
+    names_a_class,
     names_a_distance,
     names_a_layer,
     names_a_measure,
@@ -120,7 +123,7 @@ def _lists_all_pairs(ends: Pair, once: bool) -> bool:
 
 def _is_sound(column: Column, options: Options) -> bool:
     """Whether a column that nothing marks as the weight can serve as one without loss."""
-    if column.binary or column.has_gaps or column.zeros > 0.5:
+    if column.binary or column.has_gaps or column.zeros > 0.5 or names_a_class(column.name):
         return False
     return options.signed or column.numbers.min() >= 0
 
@@ -128,6 +131,8 @@ def _is_sound(column: Column, options: Options) -> bool:
 def _doubt_by_name(column: Column) -> str | None:
     if names_a_distance(column.name):
         why = "a larger weight means a stronger tie"
+    elif column.kind == "whole" and not _measure(column) and _comes_in_blocks(column):
+        why = "its values come in blocks of rows, as the codes of layers do"
     elif column.zeros and not _measure(column):
         why = "the rows with 0 are then no edges"
     elif column.kind == "whole" and column.distinct and len(column.rows) > 6:
@@ -140,6 +145,12 @@ def _doubt_by_name(column: Column) -> str | None:
         f"Column {column.title} is read as the weight, but {why}. Give weight=False to ignore "
         "it, or weight= to confirm."
     )
+
+
+def _comes_in_blocks(column: Column) -> bool:
+    """Whether the rows of each of a few values stand together."""
+    n_blocks = 1 + np.count_nonzero(np.diff(column.numbers))
+    return 1 < len(column.values) <= len(column.rows) / 5 and n_blocks <= 1.5 * len(column.values)
 
 
 def _left_out(numeric: list[Column], options: Options) -> str:

@@ -14,11 +14,10 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
-from coreperiphery.graph.internal import origin_of, replaced
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.assemble import Listing, assemble, bad_weight, check_weights
-from coreperiphery.io.building.labelled import Places, labelled_graph
-from coreperiphery.io.building.labels import number_values
+from coreperiphery.io.building.labelled import Places, labelled_graph, with_mode_names
+from coreperiphery.io.building.labels import note_look_alikes, number_values
 from coreperiphery.io.building.rows import one_mode_listing, two_mode_listing
 from coreperiphery.io.files.csv_export import as_text
 from coreperiphery.io.layout.decide import decide
@@ -28,7 +27,7 @@ from coreperiphery.io.layout.sample import Sample
 from coreperiphery.io.options import Options, refuse_unused, shown
 from coreperiphery.io.tables.adjacency_list import roster_listing
 from coreperiphery.io.tables.matrix_table import note_gaps, text_entries
-from coreperiphery.io.tables.names import end_columns, own_words
+from coreperiphery.io.tables.names import corner_words, end_columns, own_words
 from coreperiphery.io.tables.numerals import FLAGS
 from coreperiphery.io.tables.table import Table
 
@@ -142,11 +141,15 @@ def _matrix(
         return text_entries(table, range(len(columns)), places, options, notes)
 
     graph = labelled_graph(side, top, block.shape, entries, options, notes)
-    axes = given.index.name, given.columns.name
-    if not graph.two_mode or None in axes or axes == ("row_0", "col_0"):
-        return graph
-    origin = dataclasses.replace(origin_of(graph), mode_names=own_words(*map(str, axes)))
-    return replaced(graph, origin=origin)
+    return with_mode_names(graph, layout.mode_names or _axis_words(given))
+
+
+def _axis_words(frame: pd.DataFrame) -> tuple[str, str] | None:
+    rows, columns = frame.index.name, frame.columns.name
+    if rows is None or rows == "row_0":  # crosstab's stand-in
+        return None
+    named = columns not in (None, "col_0")
+    return own_words(str(rows), str(columns)) if named else corner_words(str(rows))
 
 
 def _entries(block: pd.DataFrame, places: Places, notes: Notes) -> sp.coo_array:
@@ -175,9 +178,10 @@ def frame_listing(frame: pd.DataFrame, layout: Layout, options: Options, notes: 
     arcs: Any = layout.arcs
     if layout.direction is not None:
         arcs = declared_arcs(_text(frame.iloc[:, layout.direction]))
-    listing = one_mode_listing(
-        number_values(ids), len(frame), weights, arcs, layout, options, notes
-    )
+    numbered = number_values(ids)
+    if numbered[0].inferred_type == "string":
+        note_look_alikes(numbered[0], notes)
+    listing = one_mode_listing(numbered, len(frame), weights, arcs, layout, options, notes)
     if options.by_period and layout.time is not None:
         listing.times = frame.iloc[:, layout.time]
     return listing

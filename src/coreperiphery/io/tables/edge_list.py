@@ -34,14 +34,15 @@ def edge_listing(table: Table, layout: Layout, options: Options, notes: Notes) -
     if any(map(has_decimal_ids, ids[:2])):
         ids = _as_integers(ids, notes)
     if layout.two_mode:
-        return two_mode_listing(number_text(ids[0]), number_text(ids[1]), weights, layout, notes)
-    arcs = (
-        layout.arcs if layout.direction is None else declared_arcs(table.columns[layout.direction])
-    )
-    numbered = number_text(joined(ids))
-    listing = one_mode_listing(numbered, table.n_rows, weights, arcs, layout, options, notes)
-    note_look_alikes(numbered[0], notes)
-    doubt_ids(numbered[0], table.unit == "Row", options, notes)
+        modes = [number_text(each) for each in ids[:2]]
+        listing = two_mode_listing(modes[0], modes[1], weights, layout, notes)
+    else:
+        modes, at = [number_text(joined(ids))], layout.direction
+        arcs = layout.arcs if at is None else declared_arcs(table.columns[at])
+        listing = one_mode_listing(modes[0], table.n_rows, weights, arcs, layout, options, notes)
+    for labels, _ in modes:
+        note_look_alikes(labels, notes)
+        doubt_ids(labels, table.unit == "Row", options, notes)
     if table.names is None and options.header is None:
         _doubt_first_row(table, listing, notes)
     if options.by_period and layout.time is not None:

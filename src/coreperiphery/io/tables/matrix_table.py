@@ -12,7 +12,7 @@ import scipy.sparse as sp
 from coreperiphery._runtime import Notes, counted
 from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
-from coreperiphery.io.building.labelled import Places, labelled_graph
+from coreperiphery.io.building.labelled import Places, labelled_graph, with_mode_names
 from coreperiphery.io.building.labels import labels_from_text
 from coreperiphery.io.layout.model import Layout
 from coreperiphery.io.options import Options, shown
@@ -43,7 +43,9 @@ def table_matrix(table: Table, layout: Layout, options: Options, notes: Notes) -
     def entries(places: Places) -> sp.coo_array:
         return text_entries(table, layout.cells, places, options, notes)
 
-    return labelled_graph(rows, columns, (table.n_rows, len(layout.cells)), entries, options, notes)
+    shape = table.n_rows, len(layout.cells)
+    graph = labelled_graph(rows, columns, shape, entries, options, notes)
+    return with_mode_names(graph, layout.mode_names)
 
 
 def text_entries(

@@ -15,7 +15,9 @@ def _vocabulary(words: str) -> frozenset[str]:
 _ARC_WORDS = (  # these also say that the edges have a direction
     ("origin", "destination"),
     ("origin", "dest"),
+    ("orig", "dest"),
     ("sender", "receiver"),
+    ("send", "receive"),
     ("sender", "recipient"),
     ("exporter", "importer"),
     ("lender", "borrower"),
@@ -53,12 +55,14 @@ _END_WORDS = (
     ("quelle", "ziel"),
     ("von", "nach"),
 )
+_AFFIXES = (*_END_WORDS, ("start", "end"))  # alone, start and end are times
 # Pairs that are as likely to be nodes, or columns about something else.
 _WEAK_ENDS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"), ("parent", "child"))
 _ORIGIN = re.compile(r"(?i)(iso|country|code|name)\w*_o")  # and _d, in gravity data
 _NUMBERED = re.compile(r"(.+?)([12ab])")
 _NODE_WORDS = re.compile(
-    "node|vertex|protein|gene|actor|person|user|author|interactor|name|id|country|item|symbol|team"
+    "node|vertex|protein|gene|actor|person|user|author|interactor|name|id|country|item|symbol|team|"
+    "station|airport|account"
 )
 _WEIGHTS = (
     *("weight", "weights", "edgeweight", "combinedscore", "value", "strength", "score", "count"),
@@ -72,19 +76,24 @@ _TIMES = _vocabulary(
     "timeperiod ano año anno année annee jahr datum fecha 年 年份"
 )
 _LAYERS = _vocabulary("layer layerid relation relationship relationtype type kind")
-_MEASURES = _vocabulary(
-    "weight weights value values valor valeur val wert count counts number num nbr nb n freq "
-    "frequency flow flows flux amount volume total sum quantity qty strength score trade exports "
-    "imports visits trips passengers duration rating size height age population"
+# Numbers that put edges into classes. Some of these words also name kinds of node.
+_CLASSES = _vocabulary(
+    "line route book chapter episode round session group class category cluster community "
+    "color colour status version"
 )
-_DISTANCES = _vocabulary("distance dist length km miles cost pvalue pval p fdr evalue rank")
-_ID_WORDS = _vocabulary("id ids index idx key code no nr fips zip lat lon latitude longitude")
+_MEASURES = _vocabulary(
+    "weight weights value values valor valeur val wert count counts cnt number num nbr nb n "
+    "freq frequency flow flows flux amount volume total sum quantity qty strength score trade "
+    "exports imports visits trips passengers duration rating size height age population"
+)
+_DISTANCES = _vocabulary("distance dist length km miles cost time pvalue pval p fdr evalue rank")
+_ID_WORDS = _vocabulary("id ids index idx key code no nr fips zip lat lon lng latitude longitude")
 _TOTALS = ("total", "totals", "grandtotal", "sum", "all", "gesamt", "summe", "totale", "合计")
 # Kinds of node. Two different ones above columns of numbers may each count from 1.
 _KINDS = _vocabulary(
     "user item movie product customer author paper actor film person group member event plant "
     "pollinator animal species site host parasite company director student course gene disease "
-    "drug employee project word document country city"
+    "drug employee project word document country city bank firm pupil club bird bee flower"
 )
 _NOMINEES = re.compile("friend|choice|nomin|nom$|alter|name|neighbo|contact|pick|partner")
 
@@ -102,7 +111,7 @@ def end_columns(names: Sequence[Any]) -> tuple[int, int] | None:
             return plain.index(first), plain.index(second)
     position = {name: column for column, name in reversed(list(enumerate(plain)))}
     for column, name in enumerate(plain):
-        for first, second in _END_WORDS:
+        for first, second in _AFFIXES:
             rest = name.removeprefix(first) if name.startswith(first) else name.removesuffix(first)
             if rest != name and _NODE_WORDS.search(rest):
                 for partner in (second + rest, rest + second):
@@ -177,6 +186,14 @@ def own_words(source: str, target: str) -> tuple[str, str] | None:
     return (first, second) if first and second and first != second else None
 
 
+def corner_words(corner: str) -> tuple[str, str] | None:
+    """What the corner of a matrix calls its rows and its columns, as in plant/pollinator."""
+    parts = re.split(r"\s*[/\\×]\s*|\s+(?:x|by)\s+", corner)
+    if len(parts) == 2:
+        return own_words(*parts)
+    return own_words(corner, "group") if names_a_kind(corner) and len(_words(corner)) < 3 else None
+
+
 def name_two_kinds(source: str, target: str) -> bool:
     """Whether the names of two ends have nothing in common, as user_id and item_id have."""
     kinds = own_words(source, target)
@@ -196,6 +213,10 @@ def names_a_time(name: str) -> bool:
 
 def names_a_layer(name: str) -> bool:
     return plain_name(name) in _LAYERS or _words(name)[-1:] == ["type"]
+
+
+def names_a_class(name: str) -> bool:
+    return plain_name(name) in _CLASSES
 
 
 def names_a_measure(name: str) -> bool:
