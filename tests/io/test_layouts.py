@@ -381,3 +381,46 @@ def test_correlations_are_not_advised_to_lose_their_weights():
     assert "weight=False" not in str(refusal.value)
     assert (0, 2) not in edges(cp.as_graph(np.where(correlations < 0.5, 0, correlations)))
     assert edges(cp.as_graph(abs(correlations)))[0, 2] == 0.4
+
+
+def test_ids_that_happen_to_complete_a_square_are_no_entries(read):
+    rows = [f"{7000 + at * at},{at % 3},{at % 2},0,2,{at % 4},1" for at in range(7)]
+    graph = read("\n".join(["plot,p,q,r,s,t,u", *rows]), format="two_mode")
+    assert labels(graph)[:2] == [7000, 7001]
+    with pytest.raises(cp.InputError, match="two-mode matrix or an edge list"):
+        read("\n".join(["plot,p,q,r,s,t,u", *rows]))
+
+
+@pytest.mark.parametrize("gap", ["nan", "NA", "-", ""])
+def test_a_gap_in_the_corner_makes_no_labels_of_weights(read, gap):
+    values = np.round(abs(np.corrcoef(np.random.default_rng(0).normal(size=(5, 9)))), 3)
+    text = pd.DataFrame(values).mask(np.eye(5) > 0).to_csv(header=False, index=False, na_rep=gap)
+    np.testing.assert_allclose(read(text).adjacency.toarray(), values - np.eye(5))
+
+
+def test_whole_numbers_around_an_empty_diagonal(read):
+    graph = read(",10,20,30\n10,,1,2\n20,1,,3\n30,2,3,")
+    assert (labels(graph), reading_warnings(graph)) == ([10, 20, 30], ())
+    with pytest.warns(cp.CorePeripheryWarning, match="header=False if they are entries"):
+        read(",7,4,9\n7,,1,2\n4,1,,3\n9,2,3,")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,choice1,choice2\na,b,c\nb,c,a\nc,d,a\nd,a,",
+        "Name 2,Name 1,who\nb,c,a\nc,a,b\nd,a,c\n,a,d",
+        'friends,who\n"b, c",a\n"c, a",b\n"d, a",c\na,d',
+        "```csv\nid,choice1,choice2\na,b,c\nb,c,a\nc,d,a\nd,a,\n```",
+    ],
+    ids=["plain", "reversed", "lists first", "fenced"],
+)
+def test_a_roster_in_other_orders(read, text):
+    assert set(map("".join, edges(read(text, directed=True)))) == {
+        *("ab", "ac", "bc", "ba", "cd", "ca", "da")
+    }
+
+
+def test_a_roster_whose_gaps_made_floats(read):
+    roster = pd.DataFrame({"id": [1, 2, 3, 4], "pick1": [2, 3, 4, 1], "pick2": [3, None, 1, None]})
+    assert labels(read(roster.to_csv(index=False))) == [1, 2, 3, 4]

@@ -257,3 +257,8 @@ def test_a_search_says_how_the_stored_neighbours_differed(tmp_path, monkeypatch)
         monkeypatch.setenv(name, str(tmp_path))
     with pytest.warns(cp.CorePeripheryWarning, match="'X_scVI' and metric 'cosine'"):
         assert cp.read("~/cells.h5ad", k=3).n_edges == 36
+
+
+def test_an_adjacency_list_is_spelt_like_a_table(read):
+    graph = read("Rene\u0301 a\xa0b\na Ren\u00e9\nb", "friends.adjlist")
+    assert labels(graph) == ["Ren\u00e9", "a", "b"]

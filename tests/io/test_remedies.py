@@ -113,7 +113,7 @@ REMEDIES = [
         {"header=True": "12 12", "header=False": "14 13"},
     ),
     ("from to\nfrom b\nb c", "these names too", {"header=False": "4 3"}),
-    (COUNTED, "count the nodes", {"header=True": "4 3", "header=False": "5 7 w"}),
+    (COUNTED, "hold the same numbers", {"header=True": "4 3", "header=False": "5 7 w"}),
     (CODED, "square is left", {"header=True": "4 10 dw", "header=False": "7 4 w"}),
     # Ends
     (case("row_number_first.csv"), "share their ids, so", {ENDS: "5 7"}),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import os
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -21,7 +20,7 @@ from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.io.building.labels import check_unique, labels_from_text
 from coreperiphery.io.files.content import Content, is_stream, load, source_name
 from coreperiphery.io.files.csv_export import as_text
-from coreperiphery.io.files.decoding import as_utf8, decodes
+from coreperiphery.io.files.decoding import as_utf8, decodes, without_fence
 from coreperiphery.io.formats.binary import parquet_frame
 from coreperiphery.io.formats.statistics import stata_frame
 from coreperiphery.io.objects.arrow import arrow_frame, is_arrow
@@ -34,8 +33,6 @@ from coreperiphery.io.tables.numerals import is_number
 from coreperiphery.io.tables.reading import without_totals
 from coreperiphery.io.tables.sheets import read_sheet
 from coreperiphery.io.tables.table import Table, head_of, sheet_table, text_table
-
-_FENCE = re.compile(rb"(?m)^```\w*[ \t]*$")  # around text that was pasted from Markdown
 
 
 def join_nodes(graph: Graph, nodes: Any, options: Options, notes: Notes) -> Graph:
@@ -80,8 +77,7 @@ def _read(content: Content, graph: Graph, options: Options, notes: Notes) -> pd.
     elif content.binary is None:
         # The user's encoding may be meant for the edges alone.
         encoding = None if decodes(content.data, "utf-8") else options.encoding
-        data = as_utf8(content.data, encoding, notes)
-        data = _FENCE.sub(b"", data) if b"```" in data else data
+        data = without_fence(as_utf8(content.data, encoding, notes))
         lines = [line.strip() for line in head_of(data).split("\n", 300)[:-1]]
         whole = _found(known, pa.array(lines)) * 2 > len(lines)  # names, spaces and all
         one_each = _is_numbered(graph) and content.suffix in (".names", ".labels")

@@ -15,7 +15,7 @@ from coreperiphery.graph.internal import matrix_of, origin_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.building.assemble import Listing, assemble
 from coreperiphery.io.files.content import Content, Source, is_stream, load, source_name
-from coreperiphery.io.files.decoding import as_utf8
+from coreperiphery.io.files.decoding import as_utf8, without_fence
 from coreperiphery.io.formats.binary import (
     matlab_graph,
     matrix_market_graph,
@@ -236,7 +236,9 @@ def read_content(path: str, content: Content, options: Options, notes: Notes) ->
         notes.append("The format is a list of groups, which are numbered from 1.")
         return groups_listing(content, options, notes)
     if content.binary is None:
-        content = content._replace(data=as_utf8(content.data, options.encoding, notes))
+        content = content._replace(
+            data=without_fence(as_utf8(content.data, options.encoding, notes))
+        )
     kind = reader_kind(content, options)
     if kind in _READERS:
         reader, title, used = _READERS[kind]

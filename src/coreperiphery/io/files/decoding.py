@@ -43,6 +43,13 @@ def as_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     return data if data.endswith(b"\n") else data + b"\n"
 
 
+def without_fence(data: bytes) -> bytes:
+    """Text without the backticks around it, which came along when it was pasted from Markdown."""
+    if not (data.startswith(b"```") or data[-100:].rstrip().endswith(b"\n```")):
+        return data
+    return re.sub(rb"(?m)^```\w*[ \t]*$", b"", data)
+
+
 def _plain_line_ends(data: bytes) -> bytes:
     """Where lines end in a line feed alone, a carriage return within quotes is part of the text."""
     keeps_returns = b'"' in data and re.match(rb"[^\r\n]*\n", data)

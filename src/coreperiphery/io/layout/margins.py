@@ -6,9 +6,11 @@ import re
 from typing import NamedTuple
 
 from coreperiphery.io.layout.block import (
+    FRACTION,
     block_of,
     is_entry,
     is_like_adjacency,
+    value_of,
 )
 from coreperiphery.io.layout.model import Layout
 from coreperiphery.io.layout.sample import Sample
@@ -34,10 +36,10 @@ class Margins(NamedTuple):
 def matrix_layout(sample: Sample, options: Options) -> Layout:
     margins = find_margins(sample, options)
     cornered, doubts = margins.header and margins.labels is not None, []
-    if margins.agree and options.header is None and _is_all_numbers(sample):
+    if margins.agree and options.header is None and _mirrors_numbers(sample):
         doubts.append(
-            "The first row and the first column count the nodes, and are read as labels. Give "
-            "header=False if they are entries, or header=True to confirm."
+            "The first row and the first column hold the same numbers, and are read as labels. "
+            "Give header=False if they are entries, or header=True to confirm."
         )
     elif _takes_codes_for_header(sample, margins) and options.header is None:
         doubts.append(
@@ -60,6 +62,8 @@ def find_margins(sample: Sample, options: Options) -> Margins:
     header = options.header if sample.header is None else sample.header
     if not below:
         return Margins(bool(header), None, range(width))
+    if header is None and _has_gaps_for_diagonal(sample):
+        return Margins(False, None, range(width))
     if header is not False and (agreeing := _agreeing_margins(sample, header)):
         return agreeing
     cornered = is_row_number_name(first[0]) and all(first[1:]) and len(set(first)) == len(first)
@@ -74,6 +78,33 @@ def find_margins(sample: Sample, options: Options) -> Margins:
     if after_numbers and _is_text([row[1] for row in below]):
         return Margins(True, 1, range(2, width))
     return Margins(header, 0 if labelled else None, range(labelled, width))
+
+
+def _has_gaps_for_diagonal(sample: Sample) -> bool:
+    """Whether the corner of a square of numbers is one of the gaps along its diagonal."""
+    corner, *top = sample.head[0]
+    if sample.n_rows != sample.width or is_number(corner) or not is_entry(corner):
+        return False
+    if not all(map(is_number, top)) or any(row[at] != corner for at, row in enumerate(sample.head)):
+        return False
+    return corner != "" or not _could_be_codes(top)
+
+
+def _could_be_codes(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells) and not any(map(FRACTION.search, cells))
+
+
+def _mirrors_numbers(sample: Sample) -> bool:
+    """Whether numbers that are read as labels on both sides could be a first node's entries."""
+    corner, *top = sample.head[0]
+    if sample.header is not None or not all(map(is_number, top)):
+        return False
+    values = list(map(value_of, top))
+    return (
+        is_number(corner)
+        or not _could_be_codes(top)
+        or (values != sorted(values) and sample.head[1][1] == corner)
+    )
 
 
 def _is_text(cells: list[str]) -> bool:
@@ -163,9 +194,11 @@ def _numbers_label_rows(sample: Sample, header: bool, options: Options) -> bool:
     side = sample.columns(header)[0]
     if side.kind != "whole" or not side.distinct or side.binary:
         return False
+    block = block_of(sample, header, range(1, width))
     if header:
-        return n_rows != width or names_an_id(tops[0]) or (side.counts_rows and width > 4)
-    block = block_of(sample, False, range(1, width))
+        towers = side.numbers.min() > max(value_of(cell) for row in block.rows for cell in row)
+        unlike = width > 4 and (side.counts_rows or bool(towers))
+        return n_rows != width or names_an_id(tops[0]) or unlike
     if n_rows == width - 1 > 4:
         return n_rows > 6 or is_like_adjacency(block)
     return width > 4 and block.binary

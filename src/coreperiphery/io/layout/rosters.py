@@ -106,7 +106,7 @@ def heads_roster(first: list[str], below: list[list[str]]) -> bool:
     }
     if not named.isdisjoint(cells):
         return False
-    known = any(map(is_header_word, cells)) or are_a_series(cells[1:])
+    known = any(map(is_header_word, cells)) or are_a_series(cells[1:]) or are_a_series(cells[:-1])
     known = known or (len(below) > 3 and len(cells) > 1 and _share(named - {""}, owners) >= 0.8)
     return known or first[0] == "" or bool(text_above_numbers(first, below))
 
@@ -117,10 +117,21 @@ def _has_header(sample: Sample, options: Options) -> bool:
 
 
 def _columns(sample: Sample, header: bool) -> list[Column]:
-    """The columns from that of the rows' own nodes on."""
+    """The column of the rows' own nodes, and then the others."""
     columns = sample.columns(header)
     numbered = header and len(columns) > 2 and is_row_number_name(columns[0].name)
-    return columns[1:] if numbered and not sample.labelled else columns
+    columns = columns[1:] if numbered and not sample.labelled else columns
+    return columns[-1:] + columns[:-1] if _ends_with_owner(sample, columns) else columns
+
+
+def _ends_with_owner(sample: Sample, columns: list[Column]) -> bool:
+    """Whether the lists, or a series of columns, stand before the names that they draw on."""
+    *others, last = columns
+    if len(others) == 1 and _may_hold_lists(sample):
+        return bool((found := _lists_in_cells(last, others)) and found[2] and last.distinct)
+    if not are_a_series([each.name for each in others]) or are_a_series([e.name for e in columns]):
+        return False
+    return last.kind == "text" and last.distinct and all(_draws_on(each, last) for each in others)
 
 
 def _share(values: set[str], known: set[str]) -> float:
@@ -153,7 +164,7 @@ def _no_repeats_within_rows(columns: list[Column]) -> bool:
 
 
 def _may_hold_lists(sample: Sample) -> bool:
-    cells = "".join(cell for row in sample.head for cell in row[1:20])
+    cells = "".join(cell for row in sample.head for cell in row[:20])
     return any(delimiter in cells for delimiter in _DELIMITERS)
 
 

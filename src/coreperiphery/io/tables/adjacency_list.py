@@ -32,7 +32,20 @@ def roster_listing(
         lists = pc.split_pattern(ids.combine_chunks(), layout.delimiter)
         rows = rows[pc.list_parent_indices(lists).to_numpy()]
         ids = pa.chunked_array([pc.utf8_trim(lists.flatten(), PADDING)])
+    owners, ids = _without_points(owners, ids, notes)
     return _listing(owners, rows, ids, options, notes)
+
+
+def _without_points(
+    owners: pa.ChunkedArray, ids: pa.ChunkedArray, notes: Notes
+) -> list[pa.ChunkedArray]:
+    """pandas writes 2.0 for 2 in each column that has a gap."""
+    every = joined([owners, ids])
+    whole = pc.all(pc.match_substring_regex(every, r"^(\d+(\.0)?|NA|nan|NaN|)$")).as_py()
+    if not (whole and pc.any(pc.ends_with(every, ".0")).as_py()):
+        return [owners, ids]
+    notes.append("Ids that are written like 2.0 are read as integers.")
+    return [pc.replace_substring(each, ".0", "") for each in (owners, ids)]
 
 
 def lines_listing(lines: pa.Array, options: Options, notes: Notes) -> Listing:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 import numpy as np
+import pyarrow as pa
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
@@ -49,8 +51,15 @@ def text_graph(data: bytes, suffix: str, options: Options, notes: Notes) -> Grap
     return listing
 
 
+def _lines(data: bytes, options: Options) -> pa.Array:
+    """The fields of each line, spelt as in a table: with joined accents and plain spaces."""
+    if not data.isascii():
+        data = unicodedata.normalize("NFC", data.decode()).replace("\xa0", " ").encode()
+    return split_lines(data, options.separator)
+
+
 def _adjacency_list(data: bytes, options: Options, notes: Notes) -> Graph | Listing:
-    lines = split_lines(data, options.separator)
+    lines = _lines(data, options)
     lengths = set(np.unique(lines.value_lengths())) - {0, 1} if data.count(b"\n") > 1 else set()
     padded = len(lengths) == 1 and re.search(rb"[,;\t|]", data) and len(lines[0]) > 1
     if padded and not re.match(rb"\s*[^\s,;|]+:", data):
@@ -62,7 +71,7 @@ def _adjacency_list(data: bytes, options: Options, notes: Notes) -> Graph | List
 
 def _if_adjacency_list(data: bytes, options: Options) -> Listing | None:
     """An edge list with a damaged line has rows of nearly one length, and repeats its sources."""
-    lines = split_lines(data, options.separator)
+    lines = _lines(data, options)
     lengths = np.asarray(lines.value_lengths())[: data.count(b"\n")]
     if len(set(lengths)) < 3 or options.source is not None or options.names_weight:
         return None
