@@ -149,7 +149,7 @@ def _doubt_by_name(column: Column) -> str | None:
 
 def _comes_in_blocks(column: Column) -> bool:
     """Whether the rows of each of a few values stand together."""
-    n_blocks = 1 + np.count_nonzero(np.diff(column.numbers))
+    n_blocks = 1 + int(np.count_nonzero(np.diff(column.numbers)))
     return 1 < len(column.values) <= len(column.rows) / 5 and n_blocks <= 1.5 * len(column.values)
 
 
