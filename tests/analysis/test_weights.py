@@ -7,6 +7,7 @@ import pytest
 
 import coreperiphery as cp
 from benchmarks.studies import families, real_networks, weighted_families
+from coreperiphery.analysis import distances
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.analysis.weights import _step
 from coreperiphery.blockmodel.weights.scores import Pairs, Scores
@@ -179,3 +180,16 @@ def test_plots_show_weights():
     analysis = quick(products([3] * 4 + [1] * 8))
     assert set(cp.plot.adjacency(analysis).images[0].get_array().compressed()) == {1, 3, 9}
     assert [text.get_text() for text in cp.plot.block_densities(analysis).texts] == list("9331")
+
+
+def test_distances_are_not_taken_for_strengths_in_silence():
+    rng = np.random.default_rng(0)
+    points, sizes = rng.random((30, 2)), rng.lognormal(size=30)
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    with pytest.warns(cp.CorePeripheryWarning, match="look like distances"):
+        analysis = cp.analyze(apart, draws=0, starts=0, methods=[])
+    assert not analysis.answer.decided
+    assert distances.WARNING in analysis.verdict
+    hollow = 1 - np.eye(30)
+    for strengths in (1 / (apart + 1 - hollow), np.outer(sizes, sizes), apart + 5, 1.5 - apart):
+        assert not distances.looks_like_distances(cp.as_graph(strengths * hollow))

@@ -20,7 +20,7 @@ from coreperiphery._runtime import (
     spawn,
     thread_count,
 )
-from coreperiphery.analysis import tables
+from coreperiphery.analysis import distances, tables
 from coreperiphery.analysis.answer import Finding
 from coreperiphery.analysis.asides import PROJECTION
 from coreperiphery.analysis.companions import run_methods
@@ -151,7 +151,8 @@ def analyze(
     finding, origin = parts.finding, origin_of(graph)
     if origin.projected:
         notes.warn(PROJECTION)
-    if origin.projected or (origin.looks_two_mode and not graph.two_mode):
+    doubtful = origin.projected or (origin.looks_two_mode and not graph.two_mode)
+    if doubtful or distances.WARNING in notes:
         finding = finding._replace(answer=dataclasses.replace(finding.answer, decided=False))
     worded = functools.partial(
         Analysis,
@@ -189,6 +190,8 @@ def _searched(
     weighted = _uses_weights(graph, asked.correlation or asked.weighted, notes)
     may_correlate = weighted or asked.correlation
     correlations = correlation_matrix(graph, asked.correlation, notes) if may_correlate else None
+    if weighted and correlations is None and distances.looks_like_distances(graph):
+        notes.warn(distances.WARNING)
     skeleton = skeleton_of(_edges_to_describe(graph, weighted, correlations, notes), notes)
     effort = effort_for(skeleton.graph.n_edges, asked.draws, asked.starts, two_mode=graph.two_mode)
     chosen, left_out = suitable_methods(graph, skeleton.graph.directed)

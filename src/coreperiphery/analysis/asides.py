@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from coreperiphery._runtime import counted
+from coreperiphery.analysis import distances
 from coreperiphery.analysis.decision import CLEAR_NATS
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.analysis.words import MODEL_NAMES, listed, mode_words
@@ -116,6 +117,8 @@ def distance(analysis: Analysis) -> str | None:
 
 def caution(analysis: Analysis) -> str | None:
     origin = origin_of(analysis.graph)
+    if distances.WARNING in analysis.notes:
+        return distances.WARNING
     if origin.projected:
         return PROJECTION
     if origin.looks_two_mode and not analysis.graph.two_mode:
