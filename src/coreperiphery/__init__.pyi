@@ -9,6 +9,7 @@ from .analysis.outcome import Analysis as Analysis
 from .errors import CorePeripheryWarning as CorePeripheryWarning
 from .errors import InputError as InputError
 from .graph.model import Graph as Graph
+from .inference.attributes import describe_core as describe_core
 from .inference.significance import Significance as Significance
 from .inference.significance import significance as significance
 from .io.convert import as_graph as as_graph

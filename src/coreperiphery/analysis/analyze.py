@@ -35,6 +35,7 @@ from coreperiphery.blockmodel.search import LARGE_EDGES
 from coreperiphery.errors import InputError, check_integer, check_number, check_switch
 from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import Graph
+from coreperiphery.inference.attributes import attribute_table
 from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.common import positive_part, require_edges
 from coreperiphery.methods.table import find_method
@@ -219,6 +220,8 @@ def _searched(
         **tables.comparisons(graph, columns, results),
         "models": pd.DataFrame(finding.models),
     }
+    if len(attributes := attribute_table(graph, columns["core"], asked.rng)):
+        own["attributes"] = attributes
     for method, result in results.items():
         columns |= {f"{method}_{name}": column.array for name, column in result.nodes.items()}
     return _Parts(finding._replace(columns=columns), own, results, found.statistic, effort)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from coreperiphery._runtime import checkpoint
 from coreperiphery.algorithms.draws import monte_carlo_p_value, ties_with
@@ -12,6 +12,21 @@ from coreperiphery.algorithms.draws import monte_carlo_p_value, ties_with
 def sidak_level(level: float, n_tests: int) -> float:
     """The level for each of ``n_tests`` tests at which all together err with ``level``."""
     return level if n_tests <= 1 else 1 - (1 - level) ** (1 / n_tests)
+
+
+def holm(p_values: np.ndarray) -> np.ndarray:
+    """Holm's adjustment, which holds the chance of any false finding at the level."""
+    order, adjusted = np.argsort(p_values, kind="stable"), np.empty(len(p_values))
+    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
+    return np.minimum(adjusted, 1)
+
+
+def wilson_interval(hits: np.ndarray, trials: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The ends of the 95% interval of each rate."""
+    z = ndtri(0.975)
+    middle, half = hits + z**2 / 2, z * np.sqrt(hits * (trials - hits) / trials + z**2 / 4)
+    low, high = np.clip(np.array([middle - half, middle + half]) / (trials + z**2), 0, 1)
+    return low, high
 
 
 def pair_p_values(
