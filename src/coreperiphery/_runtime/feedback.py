@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import html
 import inspect
 import sys
 import threading
@@ -11,7 +12,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from types import FrameType
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from coreperiphery.errors import CorePeripheryWarning
 
@@ -22,7 +23,8 @@ _silent: ContextVar[bool] = ContextVar("silent", default=False)
 _speaks: ContextVar[bool | None] = ContextVar("speaks", default=None)
 _inside_bar: ContextVar[bool] = ContextVar("inside_bar", default=False)
 
-_SECONDS_BEFORE_BAR = 0.5
+_SECONDS_BEFORE_BAR, _SECONDS_BETWEEN_UPDATES = 0.5, 0.1
+_NO_OUTPUT = {"text/html": "", "text/plain": ""}
 
 
 @contextlib.contextmanager
@@ -51,8 +53,14 @@ def announces() -> bool:
     return _is_interactive() if speaks is None else speaks
 
 
+def in_notebook() -> bool:
+    """Whether an IPython kernel runs this code."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
 def _is_interactive() -> bool:
-    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    return in_notebook() or (sys.stderr is not None and sys.stderr.isatty())
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -101,23 +109,53 @@ class _Bar:
         self._due = time.monotonic() + _SECONDS_BEFORE_BAR
         self._steps = 0
         self._lock = threading.Lock()
-        self._display: Any = None
+        self._display: _InTerminal | _InNotebook | None = None
 
     def advance(self) -> None:
         with self._lock:
             self._steps += 1
-            if self._display is None and time.monotonic() >= self._due:
-                from rich.console import Console
-                from rich.progress import Progress
-
-                self._display = Progress(
-                    console=Console(stderr=True), transient=True, redirect_stdout=False
-                )
-                self._task = self._display.add_task(self._description, total=self._total)
-                self._display.start()
-            if self._display is not None:
-                self._display.update(self._task, completed=self._steps)
+            if time.monotonic() >= self._due:
+                if self._display is None:
+                    kind = _InNotebook if in_notebook() else _InTerminal
+                    self._display = kind(self._description, self._total)
+                self._display.update(self._steps)
+                self._due = time.monotonic() + _SECONDS_BETWEEN_UPDATES
 
     def close(self) -> None:
         if self._display is not None:
-            self._display.stop()
+            self._display.close()
+
+
+class _InTerminal:
+    def __init__(self, description: str, total: int | None) -> None:
+        from rich.console import Console
+        from rich.progress import Progress
+
+        console = Console(stderr=True, force_jupyter=False)
+        self._progress = Progress(console=console, transient=True, redirect_stdout=False)
+        self._task = self._progress.add_task(description, total=total)
+        self._progress.start()
+
+    def update(self, steps: int) -> None:
+        self._progress.update(self._task, completed=steps)
+
+    def close(self) -> None:
+        self._progress.stop()
+
+
+class _InNotebook:
+    """One output that IPython rewrites in place. Rich's bar would need ipywidgets."""
+
+    def __init__(self, description: str, total: int | None) -> None:
+        from IPython.display import display
+
+        self._description, self._total = html.escape(description), total
+        self._output = display(_NO_OUTPUT, raw=True, display_id=True)
+
+    def update(self, steps: int) -> None:
+        filled = f' value="{steps}" max="{self._total}"' if self._total else ""
+        bar = f"{self._description} <progress{filled}></progress>"
+        self._output.update({"text/html": bar, "text/plain": self._description}, raw=True)
+
+    def close(self) -> None:
+        self._output.update(_NO_OUTPUT, raw=True)
