@@ -20,6 +20,7 @@ lint: $(VENV)/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/biome ci
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import coreperiphery as cp
 from coreperiphery.plot._layout import force_layout
-from coreperiphery.report import node_table
+from coreperiphery.plot.scene import scene_of
 from tests.test_contract import ONE_MODE, ORDINARY, suited
 
 
@@ -77,6 +77,7 @@ def test_plots_refuse_what_they_cannot_show():
     for plot, shown in [
         (cp.plot.overview, result.graph),
         (cp.plot.structures, result),
+        (cp.plot.attributes, result.nodes),
         (cp.plot.agreement, [result]),
         (cp.plot.null_distribution, result),
     ]:
@@ -84,9 +85,30 @@ def test_plots_refuse_what_they_cannot_show():
             plot(shown)
 
 
-def test_the_pages_table_is_cut_to_the_most_core_nodes(monkeypatch):
-    monkeypatch.setattr(node_table, "_MAX_CELLS", 120)
-    analysis = cp.analyze(cp.generate.two_block(300, mean_degree=20), methods=[], draws=0, starts=0)
-    table = node_table.node_table(analysis)
-    assert (table["total"], len(table["columns"][0])) == (300, 20)
-    assert all(table["columns"][table["names"].index("core")])
+def test_two_modes_are_discs_and_squares_and_rows_are_named():
+    graph = cp.example("southern-women")
+    result = cp.dual_projection(graph)
+    _, members, groups = draw(cp.plot.network, result).collections
+    assert (len(members.get_offsets()), len(groups.get_offsets())) == (18, 14)
+    assert len(members.get_paths()[0]) != len(groups.get_paths()[0])
+    named = {label.get_text() for label in draw(cp.plot.adjacency, result).get_yticklabels()}
+    assert named == set(graph.nodes.query("mode == 0").index)
+
+
+def test_a_dense_drawing_keeps_the_strongest_ties_and_every_nodes_own():
+    sizes = np.exp(np.linspace(3, 0, 30))
+    result = cp.minres(np.outer(sizes, sizes) * (1 - np.eye(30)))
+    ties = set(map(tuple, scene_of(result).edges.T.tolist()))
+    assert {(0, other) for other in range(1, 30)} | {(2, 3)} <= ties
+    assert (28, 29) not in ties
+    assert (
+        f"{len(ties)} of the 435 ties: the strongest" in draw(cp.plot.network, result).get_title()
+    )
+
+
+def test_attributes_show_each_levels_rate():
+    result = cp.lip(nx.karate_club_graph())
+    ax = draw(cp.plot.attributes, result)
+    rates = [line.get_xdata()[0] for line in ax.lines if line.get_marker() == "o"]
+    assert rates == result.nodes["core"].groupby(result.graph.nodes["club"]).mean().tolist()
+    assert [label.get_text() for label in ax.get_yticklabels()][1] == "Mr. Hi (17)"

@@ -10,7 +10,7 @@ import pandas as pd
 from coreperiphery.analysis.answer import Answer
 from coreperiphery.analysis.words import paragraphs
 from coreperiphery.graph.model import Graph, detached
-from coreperiphery.result import Findings, Result, notebook_html
+from coreperiphery.result import Findings, Result
 
 
 class Analysis(Findings):
@@ -78,4 +78,12 @@ class Analysis(Findings):
         return paragraphs(self._verdict)
 
     def _repr_html_(self) -> str:
-        return notebook_html(self._verdict[0], self._verdict[1:], self.ranking)
+        from coreperiphery.report.notebook import answer_html
+
+        return answer_html(self)
+
+    def show(self) -> None:
+        """Show the report: below the cell in a notebook, and otherwise in the web browser."""
+        from coreperiphery.report.notebook import show
+
+        show(self)

@@ -1,3 +1,4 @@
+from ._attributes import attributes as attributes
 from ._blocks import adjacency as adjacency
 from ._blocks import block_densities as block_densities
 from ._comparison import agreement as agreement

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import CenteredNorm, ListedColormap, LogNorm, Normalize
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Patch, Rectangle
 
 from coreperiphery.analysis.words import mode_words
 from coreperiphery.graph.internal import matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import display_names
 from coreperiphery.graph.views import Csr
-from coreperiphery.plot._arrangement import Arrangement, arrange
+from coreperiphery.plot.arrangement import Arrangement, arrange
 from coreperiphery.plot.style import CORE, INK, annotated_matrix, as_text, axes, plain_log_ticks
 
 if TYPE_CHECKING:
@@ -60,14 +60,17 @@ def adjacency(result: Result | Analysis, *, ax: Axes | None = None) -> Axes:
         ax.imshow(means, cmap=ListedColormap([INK]), **place)
     else:
         drawn = ax.imshow(means, **_shading(means.compressed()), **place)
-        named = len(lines[1]) <= _NAMED_UP_TO
-        beside = ax.inset_axes((1.04, 0.2, 0.025, 0.6) if named else (0.2, -0.17, 0.6, 0.025))
+        beside = ax.inset_axes((1.04, 0.2, 0.025, 0.6))
         label = "density" if not arrangement.weighted else "weight" if exact else "mean weight"
-        way = "vertical" if named else "horizontal"
-        bar = ax.figure.colorbar(drawn, cax=beside, orientation=way, label=label)
+        cut_off = isinstance(drawn.norm, LogNorm) and means.min() < drawn.norm.vmin
+        extend: Any = "min" if cut_off else "neither"
+        bar = ax.figure.colorbar(drawn, cax=beside, label=label, extend=extend)
         if isinstance(drawn.norm, LogNorm):
-            plain_log_ticks(bar.ax.yaxis if named else bar.ax.xaxis)
+            plain_log_ticks(bar.ax.yaxis)
+        bar.ax.tick_params(labelsize=8)
     _mark_blocks(ax, arrangement, lines)
+    if len(lines[0]) <= _NAMED_UP_TO:
+        _name_rows(ax, arrangement, lines[0])
     if len(lines[1]) <= _NAMED_UP_TO:
         names = [as_text(name, 16) for name in display_names(graph, lines[1])]
         ax.set_xticks(np.arange(len(names)) + 0.5, names, rotation=90, fontsize=7)
@@ -89,7 +92,7 @@ def block_densities(result: Result | Analysis, *, ax: Axes | None = None) -> Axe
     """
     arrangement = arrange(result)
     graph, weighted = arrangement.graph, arrangement.weighted
-    blocks, names = arrangement.blocks, [as_text(name, 16) for name in arrangement.names]
+    blocks, names = arrangement.blocks, [as_text(name, 32) for name in arrangement.names]
     if len(names) > _MAX_BLOCKS:
         kept = _MAX_BLOCKS - 1
         if arrangement.groups is not None:  # do not part a core from its periphery
@@ -107,7 +110,7 @@ def block_densities(result: Result | Analysis, *, ax: Axes | None = None) -> Axe
     finite = shades[np.isfinite(shades)]
     low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
     text = _weight_text if weighted else _percent_text
-    annotated_matrix(ax, names, (shades - low) / max(high - low, 0.5), means, text)
+    annotated_matrix(ax, names, 1 - (high - shades) / max(high - low, 0.5), means, text)
     ax.set_title("mean weight of a pair" if weighted else "% of node pairs joined", fontsize=10)
     if graph.directed:
         ax.set(xlabel="to", ylabel="from")
@@ -129,11 +132,17 @@ def _shading(values: np.ndarray) -> dict[str, Any]:
         return {"cmap": "RdBu", "norm": CenteredNorm()}
     if not len(values) or values.max() < 10 * np.median(values):
         return {"cmap": _SHADES, "norm": Normalize(0)}
-    return {"cmap": _SHADES, "norm": LogNorm(np.quantile(values, 0.02))}
+    return {"cmap": _SHADES, "norm": LogNorm(np.quantile(values, 0.1))}
 
 
 def _weight_text(weight: float) -> str:
-    return f"{weight:,.0f}" if 10 <= abs(weight) < 1e5 else f"{weight:.2g}".replace("e+0", "e")
+    """At most about five characters, to fit a cell."""
+    for unit, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if unit <= abs(weight) < 1e15:
+            return f"{float(f'{weight / unit:.3g}'):g}{letter}"
+    if 0 < abs(weight) < 0.01:
+        return f"{weight:.0e}".replace("e-0", "e-")
+    return f"{weight:.0f}" if 10 <= abs(weight) < 1e3 else f"{weight:.2g}"
 
 
 def _legible_part(ax: Axes, arrangement: Arrangement) -> Arrangement:
@@ -169,6 +178,22 @@ def _counts(
     return totals, np.outer(*sizes) - (0 if graph.two_mode else np.diag(sizes[0]))
 
 
+def _name_rows(ax: Axes, arrangement: Arrangement, rows: np.ndarray) -> None:
+    """The nodes' names take the place of the blocks', which go into a legend."""
+    names = [as_text(name, 22) for name in display_names(arrangement.graph, rows)]
+    ax.set_yticks(np.arange(len(rows)) + 0.5, names, fontsize=7)
+    blocks = zip(arrangement.names[:_MAX_BLOCKS], arrangement.colors, strict=False)
+    ax.legend(
+        handles=[Patch(color=color, label=as_text(name, 32)) for name, color in blocks],
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=4 if arrangement.groups is None else 2,
+        frameon=False,
+        fontsize=8,
+        handlelength=0.8,
+    )
+
+
 def _mark_blocks(ax: Axes, arrangement: Arrangement, lines: list[np.ndarray]) -> None:
     """A coloured margin that names the larger blocks, and lines where they end."""
     count, (n, width) = len(arrangement.names), map(len, lines)
@@ -177,6 +202,12 @@ def _mark_blocks(ax: Axes, arrangement: Arrangement, lines: list[np.ndarray]) ->
     along = np.searchsorted(ends, np.linspace(0, n, 2000, endpoint=False), side="right")
     strip = arrangement.colors[along][:, None]
     ax.imshow(strip, extent=(-1.4 * margin, -0.4 * margin, n, 0), interpolation="nearest")
+    top = 0.0
+    if arrangement.graph.two_mode:  # the columns have blocks of their own
+        top = -1.4 * n / 45
+        along = np.searchsorted(np.cumsum(widths), np.arange(2000) * width / 2000, side="right")
+        strip = arrangement.colors[along][None]
+        ax.imshow(strip, extent=(0, width, top * 2 / 7, top), interpolation="nearest")
     if arrangement.groups is None:
         ax.hlines(ends[:-1], 0, width, color=CORE, linewidth=0.7)
         ax.vlines(np.cumsum(widths)[:-1], 0, n, color=CORE, linewidth=0.7)
@@ -189,8 +220,8 @@ def _mark_blocks(ax: Axes, arrangement: Arrangement, lines: list[np.ndarray]) ->
     for block in np.flatnonzero(sizes > n / 200):
         if middles[block] - middles[named[-1]] > n / 20:
             named.append(int(block))
-    ax.set_yticks(middles[named], [as_text(arrangement.names[b], 16) for b in named], fontsize=8)
+    ax.set_yticks(middles[named], [as_text(arrangement.names[b], 32) for b in named], fontsize=8)
     ax.tick_params(axis="y", length=0)
     ax.spines[:].set_visible(False)
     ax.add_patch(Rectangle((0, 0), width, n, fill=False, color=INK, linewidth=0.6, clip_on=False))
-    ax.set(xlim=(-1.4 * margin, width), ylim=(n, 0))
+    ax.set(xlim=(-1.4 * margin, width), ylim=(n, top))

@@ -10,9 +10,10 @@ import pandas as pd
 
 from coreperiphery.analysis.agreement import agreement_table
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.words import STRUCTURE_NAMES
+from coreperiphery.analysis.words import MODEL_NAMES
 from coreperiphery.errors import InputError
 from coreperiphery.inference.significance import Significance
+from coreperiphery.plot.choice import descriptions
 from coreperiphery.plot.style import CORE, MUTED, PERIPHERY, annotated_matrix, as_text, axes
 from coreperiphery.result import Result
 
@@ -23,25 +24,22 @@ _NULL_NAMES = {"erdos_renyi": "as many edges", "degrees": "same degrees"}
 
 
 def structures(analysis: Analysis, *, ax: Axes | None = None) -> Axes:
-    """The nats that each structure saves against a random graph.
+    """The nats that each description saves against a random graph, the shortest first.
 
-    For two-mode data, a line marks what the degrees alone save.
+    They are those of the evidence on which the answer rests: the edges, or the weights too. The
+    answer need not be the shortest, since effect sizes say what is worth calling a core.
     """
     if not isinstance(analysis, Analysis):
         raise InputError(f"This plot takes an analysis, not a {type(analysis).__name__}.")
-    ranking = analysis.ranking
-    saved = ranking["nats_saved"].to_numpy()
-    ax = axes(ax, (5.6, 2.8))
+    table = descriptions(analysis)
+    table = table[table["evidence"] == table["evidence"].iloc[0]]
+    saved = table["nats_saved"].to_numpy()
+    ax = axes(ax, (6.2, 3.2))
     bars = ax.barh(
-        [STRUCTURE_NAMES[name] for name in ranking["structure"]],
-        np.nan_to_num(saved),
-        color=[CORE] + [MUTED] * (len(saved) - 1),
+        [MODEL_NAMES[name] for name in table["model"]], np.nan_to_num(saved), color=MUTED
     )
     figures = ["no fit" if np.isnan(value) else f"{round(value):,}" for value in saved]
     ax.bar_label(bars, figures, padding=3, fontsize=9)
-    if (rival := analysis.stats.get("degrees_nats_saved")) is not None:
-        ax.axvline(rival, color=PERIPHERY, linestyle="--", linewidth=1, label="degrees alone")
-        ax.legend(frameon=False, loc="lower right", fontsize=9)
     ax.invert_yaxis()
     ax.use_sticky_edges = bool(np.nanmin(saved) >= 0)
     ax.margins(x=0.28)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from coreperiphery import plot
-from coreperiphery.plot._arrangement import require_findings
+from coreperiphery.plot.arrangement import require_findings
 from coreperiphery.plot.choice import own_plot
 from coreperiphery.result import Result
 

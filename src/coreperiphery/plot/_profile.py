@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coreperiphery.plot._arrangement import require_findings
+from coreperiphery.plot.arrangement import require_findings
 from coreperiphery.plot.style import CORE, PERIPHERY, axes
 
 if TYPE_CHECKING:

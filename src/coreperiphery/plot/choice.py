@@ -1,7 +1,10 @@
-"""Which figure shows a method's result best."""
+"""Which figure shows a method's result best, and which lengths an analysis."""
 
 from __future__ import annotations
 
+import pandas as pd
+
+from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.result import Result
 
 _ONLY_A_SPLIT = (
@@ -35,3 +38,15 @@ def own_plot(result: Result) -> str:
     if method == "relative_centrality" and {"layout_x", "layout_y"} <= set(result.graph.nodes):
         return "embedding"
     return "adjacency" if method in _ONLY_A_SPLIT else "coreness_profile"
+
+
+def descriptions(analysis: Analysis) -> pd.DataFrame:
+    """Every description with its ``evidence``; first those of the data that gave the answer."""
+    plain = analysis.ranking.rename(columns={"structure": "model"})
+    models = analysis.tables.get("models")
+    if models is None:
+        return plain.assign(evidence="edges")
+    if analysis.answer.direction:  # the models are of the undirected graph
+        return pd.concat([plain.assign(evidence="directed edges"), models])
+    decisive = models["evidence"] == analysis.answer.evidence
+    return pd.concat([models[decisive], models[~decisive]])

@@ -52,7 +52,7 @@ def plain_log_ticks(axis: Axis) -> None:
     low, high = axis.get_view_interval()
     steps = (1.0,) if high > 200 * low else (1.0, 2.0, 5.0)
     axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=7))
-    axis.set_major_formatter("{x:,g}")
+    axis.set_major_formatter(lambda x, _: f"{x:,.0f}" if 1 <= x < 1e10 else f"{x:g}")
     axis.set_minor_locator(ticker.NullLocator())
 
 
@@ -71,7 +71,9 @@ def annotated_matrix(
             ha="center",
             va="center",
         )
-    ax.set_xticks(range(len(names)), names, rotation=40, ha="right", rotation_mode="anchor")
+    ax.set_xticks(range(len(names)), names)
+    if len(names) * max(map(len, names)) > 36:
+        ax.set_xticks(range(len(names)), names, rotation=40, ha="right", rotation_mode="anchor")
     ax.set_yticks(range(len(names)), names)
     ax.tick_params(length=0, labelsize=9)
     ax.spines[:].set_visible(False)

@@ -23,27 +23,34 @@ _style_lock = threading.Lock()  # Matplotlib's style is global
 
 _SIZES = {
     "adjacency": (5.6, 5.7),
-    "structures": (5.2, 2.7),
-    "null_distribution": (5.2, 2.7),
-    "network": (8.4, 6.4),
+    "structures": (3.6, 3.0),
+    "null_distribution": (4.6, 3.0),
+    "network": (6.8, 6.0),
+    "block_densities": (4.8, 4.6),
 }
 _USUAL_SIZE = (5.6, 4.9)
 
 CAPTIONS = {
-    "structures": "Each structure is a way to describe the edges. The one that saves the most "
-    "nats (units of information), after paying for its own labels, wins.",
-    "null_distribution": "One short search, on the network and on random graphs. The farther the "
-    "network stands to their right, the less chance explains it.",
-    "adjacency": "Rows and columns are nodes, and ink is edges. A core shows as a dark corner of "
-    "its block.",
-    "block_densities": "How densely each block is joined to itself and to the others.",
-    "network": "The network, coloured by the blocks of the winning structure.",
+    "structures": "Each bar is a way to describe the data, and a longer one fits better after "
+    "paying for its own complexity. Nats are units of information. The longest bar need not be the "
+    "answer, which also asks whether a structure is worth calling a core.",
+    "null_distribution": "One short search for any structure, on the network and on random graphs "
+    "(their number is in brackets). The farther the network stands to their right, the less "
+    "chance explains it. This does not say whether the structure is a core.",
+    "adjacency": "Rows and columns are nodes, and a filled cell is a tie. A core would show as a "
+    "dark top left corner of its block.",
+    "block_densities": "How closely each set of nodes is tied to itself and to the others.",
+    "network": "The network, coloured by the answer. Its title says if anything is left out.",
+    "attributes": "The share of the nodes with each value that is in the core, with its 95% "
+    "interval. The number of nodes is in brackets, and a dashed line is the share among all. Grey "
+    "attributes cannot be told from chance.",
     "agreement": "How far the cores agree: 1 is the same core, and 0 is chance. The methods define "
     "a core differently, so low agreement is no fault.",
-    "coreness_profile": "Nodes by falling coreness. A steep step is a sharply bounded core.",
+    "coreness_profile": "Nodes by falling coreness under this method.",
     "rich_club": "Above 1, the nodes of high degree are joined more than their degrees explain.",
     "role_diagram": "The roles, and the arcs between them.",
-    "degree_betweenness": "Core nodes lie on the shortest paths between others.",
+    "degree_betweenness": "Each node's number of ties, against how many shortest paths pass "
+    "through it.",
     "cluster_relations": "Each arrow runs from a core to one of its peripheries.",
     "spatial_scores": "Core scores on the nodes' positions.",
     "timeline": "A row for each node that switches, blank where it is absent. Only the filled "
@@ -67,7 +74,9 @@ def image(name: str, shown: Any, size: tuple[float, float] | None = None) -> Ima
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=size or _SIZES.get(name, _USUAL_SIZE))
         try:
-            getattr(plot, name)(shown, ax=figure.add_subplot())
+            ax = getattr(plot, name)(shown, ax=figure.add_subplot())
+            if name == "attributes":  # a line of text for each row
+                figure.set_size_inches(3.6, 0.3 + 0.25 * ax.get_ylim()[0])
             figure.savefig(svg, format="svg", dpi=150, bbox_inches="tight", metadata={"Date": None})
         except Exception as error:
             return Image(None, f"This figure could not be drawn: {error}", name)

@@ -4,51 +4,68 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import re
 from importlib import resources
 from pathlib import PurePath
-from typing import Any
 
 import jinja2
-import pandas as pd
 
 from coreperiphery._version import __version__
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.words import STRUCTURE_NAMES, method_summary
-from coreperiphery.graph.internal import describe, origin_of
-from coreperiphery.graph.node_values import display_names, positions_of
-from coreperiphery.methods.table import METHODS
-from coreperiphery.plot.choice import own_plot
+from coreperiphery.analysis.words import MODEL_NAMES, mode_words, percent
+from coreperiphery.graph.internal import describe, origin_of, reading_warnings
+from coreperiphery.plot.choice import descriptions
+from coreperiphery.report import paper, questions
 from coreperiphery.report.calls import command_line, python_call
-from coreperiphery.report.figures import image
-from coreperiphery.report.node_table import node_table
-from coreperiphery.result import Result, format_value
+from coreperiphery.report.explorer import explorer
+from coreperiphery.report.figures import Image, image
+from coreperiphery.report.members import members
+from coreperiphery.report.other_methods import method_sections, rank_shifts
+from coreperiphery.result import format_value
+
+# Each module comes after those that it imports.
+_MODULES = "dom data state colors viewport network matrix table csv search card cut figures main"
+_LINKING = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 
 
 def render_report(analysis: Analysis) -> str:
     """One HTML file that needs no network, and in which all the user's text is escaped."""
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.FunctionLoader(_asset),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters["figure"] = format_value
-    script, tables = _asset("table.js"), analysis.tables
-    figures = ["structures", "adjacency", "block_densities", "network"]
-    figures += ["null_distribution"] * bool(len(tables["draws"]))
-    figures += ["agreement"] * ("agreement" in tables)
-    return environment.from_string(_asset("page.html")).render(
+    environment.filters |= {"figure": format_value, "percent": percent}
+    graph, tables, script = analysis.graph, analysis.tables, _script()
+    said = questions.sentences(analysis)
+    lines = questions.lines(analysis, said)
+    return environment.get_template("page.html").render(
         title=_title(analysis),
-        description=describe(analysis.graph),
+        description=describe(graph),
         analysis=analysis,
-        ranking=_ranking(analysis),
-        figures={name: image(name, analysis) for name in figures},
-        methods=[_section(result) for result in analysis.results.values()],
-        shifts=_shifts(analysis),
-        nodes=node_table(analysis),
+        warnings=[*reading_warnings(graph), *filter(None, [said.get("caution")])],
+        said=said,
+        lines=lines,
+        explorer=explorer(analysis),
+        members=members(analysis),
+        attributes=tables["attributes"].to_dict("records") if "attributes" in tables else [],
+        modes=mode_words(graph) if graph.two_mode else None,
+        models=descriptions(analysis).dropna(subset="nats_saved").to_dict("records"),
+        model_names=MODEL_NAMES,
+        figures=_figures(analysis),
+        methods=method_sections(analysis),
+        shifts=rank_shifts(analysis),
+        paragraph=paper.paragraph(
+            analysis, said, [line.scale.stat for line in lines if line.scale]
+        ),
+        references=paper.references(analysis),
         python_call=python_call(analysis),
         command_line=command_line(analysis),
-        description_length_paper=METHODS["layered"].references(),
         version=__version__,
-        style=_asset("page.css"),
+        style=_asset("page.css") + _asset("analysis.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
@@ -58,6 +75,11 @@ def _asset(name: str) -> str:
     return resources.files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
+def _script() -> str:
+    """The modules as one, since a page that is one file cannot import."""
+    return "".join(_LINKING.sub("", _asset(f"script/{name}.js")) for name in _MODULES.split())
+
+
 def _title(analysis: Analysis) -> str:
     origin = origin_of(analysis.graph)
     if origin.path not in (None, "-"):
@@ -65,26 +87,13 @@ def _title(analysis: Analysis) -> str:
     return str(origin.options.get("example", "network"))
 
 
-def _ranking(analysis: Analysis) -> list[dict[str, Any]]:
-    return [
-        {**row, "words": STRUCTURE_NAMES[row["structure"]], "found": pd.notna(row["nats_saved"])}
-        for row in analysis.ranking.to_dict("records")
-    ]
-
-
-def _section(result: Result) -> dict[str, Any]:
-    return {
-        "entry": METHODS[result.method],
-        "summary": method_summary(result),
-        "stats": {name: value for name, value in result.stats.items() if value is not None},
-        "notes": result.notes,
-        "image": image(own_plot(result), result),
-    }
-
-
-def _shifts(analysis: Analysis) -> list[dict[str, Any]]:
-    table = analysis.tables.get("rank_shifts")
-    if table is None:
-        return []
-    names = display_names(analysis.graph, positions_of(analysis.graph, table.index, "rank_shifts"))
-    return table.assign(name=names).to_dict("records")
+def _figures(analysis: Analysis) -> dict[str, Image]:
+    tables = analysis.tables
+    names = ["network", "adjacency", "structures"]
+    names += ["block_densities"] * bool(
+        analysis.nodes["core"].any() or analysis.nodes["group"].max() > 0
+    )
+    names += ["null_distribution"] * bool(analysis.stats.get("draws"))
+    names += ["agreement"] * ("agreement" in tables)
+    names += ["attributes"] * ("attributes" in tables)
+    return {name: image(name, analysis) for name in names}

@@ -15,12 +15,14 @@ from coreperiphery.errors import InputError
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.methods.table import METHODS
+from coreperiphery.plot.standing import group_leaders
 from coreperiphery.plot.style import CORE, MUTED, PALETTE, PERIPHERY
 from coreperiphery.result import Findings, Result
 
 _GROUPED = ("pairs", "communities", "multi_pair", "divisive")
 _WITH_ROLES = ("directed", "directed_blocks", "bow_tie")
-_GROUP_COLORS = PALETTE[:-1]
+HUES = PALETTE[:-1]
+_LEADER_LENGTH = 14
 _CORE_COLORS = (CORE, "#E69F00")
 _PERIPHERY_COLORS = (PERIPHERY, "#56B4E9", "#009E73", "#CC79A7", MUTED)
 
@@ -42,6 +44,16 @@ class Arrangement(NamedTuple):
 
     def degrees(self) -> np.ndarray:
         return undirected_view(self.graph, []).degrees()
+
+    def node_sizes(self) -> np.ndarray:
+        """From 0 to 1, by degree, or by the weights where they rank the nodes."""
+        if "weight_score" in self.nodes:
+            return np.sqrt(self.nodes["weight_score"].to_numpy())
+        return np.sqrt(self.degrees() / max(self.degrees().max(), 1))
+
+    def node_groups(self) -> np.ndarray:
+        """Each node's group; 0 for all where there are not several."""
+        return np.zeros_like(self.blocks) if self.groups is None else self.groups[self.blocks]
 
     def order(self) -> np.ndarray:
         """The shown nodes by block, then by falling coreness, then by falling degree."""
@@ -68,8 +80,12 @@ def arrange(findings: Findings) -> Arrangement:
         codes = nodes["role"].cat.codes.to_numpy()
     elif kind == "layered":
         codes = nodes["group"].to_numpy()
+    elif kind in _GROUPED:  # a quick analysis can leave nodes in no group, and those come last
+        own = nodes["group"].to_numpy()
+        no_group = int(own.max()) + 1
+        codes = np.where(own < 0, 2 * no_group + 1, 2 * own + outer)
     else:
-        codes = outer + (2 * nodes["group"].to_numpy() if kind in _GROUPED else 0)
+        codes = outer.astype(np.int64)
     present, first, inverse = np.unique(codes[shown], return_index=True, return_inverse=True)
     blocks, is_outer = np.full(len(nodes), -1), outer[shown][first]
     blocks[shown] = inverse
@@ -84,7 +100,10 @@ def arrange(findings: Findings) -> Arrangement:
         colors = colormaps["viridis"](np.linspace(0.9, 0.1, len(present)))
     elif kind in _GROUPED:
         groups = present // 2
-        names, colors = _group_styles(groups, is_outer)
+        leaders = group_leaders(result, "group") if isinstance(result, Analysis) else None
+        names = _group_names(groups[groups < no_group], is_outer[groups < no_group], leaders)
+        names += ["in no group"] * bool(groups[-1] == no_group)
+        colors = _group_colors(np.where(groups < no_group, groups, len(HUES)), is_outer)
     elif is_outer.all():
         names, colors = ["all nodes"], to_rgba_array([MUTED])
     else:
@@ -99,14 +118,22 @@ def _used_weights(result: Result | Analysis) -> bool:
     return result.graph.weighted and METHODS[result.method].weights and result.params["weighted"]
 
 
-def _group_styles(groups: np.ndarray, outer: np.ndarray) -> tuple[list[str], np.ndarray]:
+def _group_names(groups: np.ndarray, outer: np.ndarray, leaders: list[str] | None) -> list[str]:
+    """After their leaders if these are known, and otherwise by number."""
+    parts = np.where(np.bincount(groups)[groups] > 1, np.where(outer, "periphery", "core"), "group")
+    if leaders is None:
+        return [f"{part} {group}" for part, group in zip(parts, groups, strict=True)]
+    short = [n if len(n) <= _LEADER_LENGTH else n[: _LEADER_LENGTH - 1] + "…" for n in leaders]
+    return [f"{part} around {short[group]}" for part, group in zip(parts, groups, strict=True)]
+
+
+def pale(colors: np.ndarray) -> np.ndarray:
+    return 0.45 * colors + 0.55
+
+
+def _group_colors(groups: np.ndarray, outer: np.ndarray) -> np.ndarray:
     """The largest groups get a hue each. A periphery is a pale form of its core."""
-    split = np.bincount(groups)[groups] > 1
-    names = [
-        f"{'periphery' if is_outer else 'core'} {group}" if has_parts else f"group {group}"
-        for group, is_outer, has_parts in zip(groups, outer, split, strict=True)
-    ]
-    colors = to_rgba_array([*_GROUP_COLORS, MUTED])[np.minimum(groups, len(_GROUP_COLORS))]
+    colors = to_rgba_array([*HUES, MUTED])[np.minimum(groups, len(HUES))]
     if not outer.all():
-        colors[outer] = 0.45 * colors[outer] + 0.55
-    return names, colors
+        colors[outer] = pale(colors[outer])
+    return colors
