@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import html
 import inspect
+import math
 import sys
 import threading
 import time
@@ -12,7 +13,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from types import FrameType
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from coreperiphery.errors import CorePeripheryWarning
 
@@ -22,6 +23,7 @@ T = TypeVar("T")
 _silent: ContextVar[bool] = ContextVar("silent", default=False)
 _speaks: ContextVar[bool | None] = ContextVar("speaks", default=None)
 _inside_bar: ContextVar[bool] = ContextVar("inside_bar", default=False)
+_bar: ContextVar[_Bar | None] = ContextVar("bar", default=None)
 
 _SECONDS_BEFORE_BAR, _SECONDS_BETWEEN_UPDATES = 0.5, 0.1
 _NO_OUTPUT = {"text/html": "", "text/plain": ""}
@@ -57,6 +59,12 @@ def in_notebook() -> bool:
     """Whether an IPython kernel runs this code."""
     ipython = sys.modules.get("IPython")
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def announce(message: str) -> None:
+    """Print a status message, where someone may be waiting."""
+    if announces() or _bar.get():
+        print(message, file=sys.stderr)
 
 
 def _is_interactive() -> bool:
@@ -96,48 +104,81 @@ def progress_bar(
         progress = _speaks.get() is not False and _is_interactive()
     bar = _Bar(description, total) if progress and not _inside_bar.get() else None
     try:
-        with setting(_inside_bar, True):
+        with setting(_inside_bar, True), setting(_bar, bar):
             yield bar.advance if bar else lambda: None
     finally:
         if bar:
             bar.close()
 
 
+def begin_step(description: str, total: int | None = None) -> None:
+    """Name what the bar stands for from now on. With a ``total`` it also gives the time left."""
+    if bar := _bar.get():
+        bar.begin(description, total)
+
+
+class _Step(NamedTuple):
+    description: str
+    total: int | None
+    start: float
+
+
 class _Bar:
     def __init__(self, description: str, total: int | None) -> None:
-        self._description, self._total = description, total
-        self._due = time.monotonic() + _SECONDS_BEFORE_BAR
-        self._steps = 0
+        self._step, self._done = _Step(description, total, time.monotonic()), 0
+        self._due = self._step.start + _SECONDS_BEFORE_BAR
         self._lock = threading.Lock()
         self._display: _InTerminal | _InNotebook | None = None
+        self._timer: threading.Timer | None = None
 
-    def advance(self) -> None:
+    def begin(self, description: str, total: int | None) -> None:
         with self._lock:
-            self._steps += 1
+            self._step, self._done = _Step(description, total, time.monotonic()), 0
+            if self._display is not None:
+                self._display.update(self._step, 0)
+            elif self._timer is None:  # the step may run long before it first advances
+                self._timer = threading.Timer(_SECONDS_BEFORE_BAR, self.advance, [0])
+                self._timer.start()
+
+    def advance(self, count: int = 1) -> None:
+        with self._lock:
+            self._done += count
             if time.monotonic() >= self._due:
                 if self._display is None:
-                    kind = _InNotebook if in_notebook() else _InTerminal
-                    self._display = kind(self._description, self._total)
-                self._display.update(self._steps)
+                    self._display = _InNotebook() if in_notebook() else _InTerminal()
+                self._display.update(self._step, self._done)
                 self._due = time.monotonic() + _SECONDS_BETWEEN_UPDATES
 
     def close(self) -> None:
+        with self._lock:
+            self._due = math.inf
+        if self._timer is not None:
+            self._timer.cancel()
         if self._display is not None:
             self._display.close()
 
 
+def _caption(step: _Step, done: int) -> str:
+    if not (step.total and 0 < done < step.total):
+        return step.description
+    left = math.ceil((time.monotonic() - step.start) * (step.total - done) / done)
+    return f"{step.description}, about {f'{left} s' if left < 120 else f'{left // 60} min'} left"
+
+
 class _InTerminal:
-    def __init__(self, description: str, total: int | None) -> None:
+    def __init__(self) -> None:
         from rich.console import Console
-        from rich.progress import Progress
+        from rich.progress import BarColumn, Progress, TaskProgressColumn
 
         console = Console(stderr=True, force_jupyter=False)
-        self._progress = Progress(console=console, transient=True, redirect_stdout=False)
-        self._task = self._progress.add_task(description, total=total)
+        columns = BarColumn(), TaskProgressColumn(), "{task.description}"
+        self._progress = Progress(*columns, console=console, transient=True, redirect_stdout=False)
+        self._progress.add_task("", total=None)
         self._progress.start()
 
-    def update(self, steps: int) -> None:
-        self._progress.update(self._task, completed=steps)
+    def update(self, step: _Step, done: int) -> None:
+        (task,) = self._progress.tasks
+        task.description, task.total, task.completed = _caption(step, done), step.total, done
 
     def close(self) -> None:
         self._progress.stop()
@@ -146,16 +187,16 @@ class _InTerminal:
 class _InNotebook:
     """One output that IPython rewrites in place. Rich's bar would need ipywidgets."""
 
-    def __init__(self, description: str, total: int | None) -> None:
+    def __init__(self) -> None:
         from IPython.display import display
 
-        self._description, self._total = html.escape(description), total
         self._output = display(_NO_OUTPUT, raw=True, display_id=True)
 
-    def update(self, steps: int) -> None:
-        filled = f' value="{steps}" max="{self._total}"' if self._total else ""
-        bar = f"{self._description} <progress{filled}></progress>"
-        self._output.update({"text/html": bar, "text/plain": self._description}, raw=True)
+    def update(self, step: _Step, done: int) -> None:
+        caption = _caption(step, done)
+        filled = f' value="{done}" max="{step.total}"' if step.total else ""
+        bar = f"<progress{filled}></progress> {html.escape(caption)}"
+        self._output.update({"text/html": bar, "text/plain": caption}, raw=True)
 
     def close(self) -> None:
         self._output.update(_NO_OUTPUT, raw=True)

@@ -14,6 +14,8 @@ import scipy.sparse as sp
 from coreperiphery._runtime import (
     Notes,
     Seed,
+    announce,
+    begin_step,
     progress_bar,
     resolve_seed,
     silenced,
@@ -27,7 +29,14 @@ from coreperiphery.analysis.companions import run_methods
 from coreperiphery.analysis.correlations import correlation_matrix
 from coreperiphery.analysis.gather import find, null_draws, plain_search
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.plan import Effort, Work, effort_for, suitable_methods
+from coreperiphery.analysis.plan import (
+    VERY_LARGE_EDGES,
+    Effort,
+    Work,
+    effort_for,
+    suitable_methods,
+    useful_threads,
+)
 from coreperiphery.analysis.quick import quick_finding
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.analysis.verdict import Verdict
@@ -42,6 +51,12 @@ from coreperiphery.methods.table import find_method
 from coreperiphery.result import Result
 
 _MAX_COUNT = 100_000  # of draws and of starts
+
+
+_QUICKER = (
+    "The full analysis of a graph this large takes a minute or more. quick=True, or --quick, "
+    "answers from the hubs alone in a small part of that time."
+)
 
 
 class _Asked(NamedTuple):
@@ -199,8 +214,11 @@ def _searched(
     if asked.methods is not None:
         chosen, left_out = list(asked.methods), []
     for_search, for_nulls, for_finding = spawn(asked.rng, 3)
+    if skeleton.graph.n_edges > VERY_LARGE_EDGES and not graph.two_mode:
+        notes.append(_QUICKER)
+        announce(_QUICKER)
     with silenced():
-        work = Work(effort, threads, advance)
+        work = Work(effort, useful_threads(skeleton.graph.n_edges, threads), advance)
         results, failures = run_methods(graph, chosen, asked.rng, work)
         found = plain_search(skeleton, results, work, for_search)
         drawn = null_draws(skeleton, found, work, for_nulls)
@@ -220,7 +238,12 @@ def _searched(
         **tables.comparisons(graph, columns, results),
         "models": pd.DataFrame(finding.models),
     }
-    if len(attributes := attribute_table(graph, columns["core"], asked.rng)):
+    begin_step("Comparing the nodes' attributes")
+    known = None
+    if skeleton.graph.n_edges > LARGE_EDGES and found.partitions:  # Leiden would take too long
+        known = np.full(graph.n_nodes, -1)
+        known[skeleton.positions] = found.partitions[0][1]
+    if len(attributes := attribute_table(graph, columns["core"], asked.rng, communities=known)):
         own["attributes"] = attributes
     for method, result in results.items():
         columns |= {f"{method}_{name}": column.array for name, column in result.nodes.items()}

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from coreperiphery._runtime import begin_step
 from coreperiphery.algorithms.leiden import numbered_by_size
 from coreperiphery.analysis.plan import Work
 from coreperiphery.analysis.skeleton import Skeleton
@@ -34,6 +35,7 @@ def run_methods(
             "multi_pair": _PAIR_OPTIONS,
             "nestedness": {"draws": work.effort.draws},
         }
+        begin_step(f"Running {method}")
         try:
             result = detect(
                 graph, method, rng=seed, threads=work.threads, **options.get(method, {})

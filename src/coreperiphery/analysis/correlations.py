@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from coreperiphery._runtime import Notes
+from coreperiphery._runtime import Notes, begin_step
 from coreperiphery.algorithms.draws import measure_draws
 from coreperiphery.analysis.decision import CLEAR_NATS
 from coreperiphery.analysis.plan import Work
@@ -138,6 +138,7 @@ class Correlations:
         rng: np.random.Generator,
         work: Work,
     ) -> bool:
+        begin_step("Testing against random series", _DRAWS)
         draw = functools.partial(_sample, _root(null(self._sample)), length)
         drawn = measure_draws(
             draw, statistic, rng.spawn(_DRAWS), work.threads, advance=work.advance

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from coreperiphery._runtime import begin_step
 from coreperiphery.algorithms.draws import measure_draws
 from coreperiphery.algorithms.incidence import Incidence
 from coreperiphery.analysis.answer import Answer, Finding, model_rows
@@ -63,6 +64,7 @@ def find(
     rng: np.random.Generator,
 ) -> Finding:
     """The edges decide, unless the weights say more."""
+    begin_step("Weighing degrees and groups")
     for_edges, for_weights = rng.spawn(2)
     bare = skeleton.subject.without_direction
     complete = bare.n_edges == bare.n_pairs and not found.fits[0].structure.design
@@ -76,6 +78,7 @@ def find(
     )
     if not weighted:
         return of_edges()
+    begin_step("Describing the weights")
     pairs = Pairs(bare)
     ends = skeleton.positions[pairs.first], skeleton.positions[pairs.second]
     if correlations is not None:
@@ -109,10 +112,12 @@ def null_draws(
     if found.fits[0].name == "random":
         return draw_table([], [])
     if not work.effort.draws and skeleton.graph.n_edges > LARGE_EDGES:  # one draw varies little
+        begin_step("Comparing with a random graph")
         alone = nats_saved_without_groups(_roughly_rewired(skeleton, rng).subject, rng)
         work.advance()
         return draw_table(["degrees"], [alone])
     counts = {"degrees": work.effort.rewirings, "erdos_renyi": work.effort.draws}
+    begin_step("Testing against random graphs", sum(counts.values()))
     nulls, saved = [], []
     for null, count in counts.items():
         nulls += [null] * count

@@ -14,6 +14,8 @@ from coreperiphery.graph.model import Graph, projected_entries
 
 # Up to so many edges: draws for each test, and starts of each search.
 _BY_SIZE = ((5_000, 99, 24), (50_000, 39, 6), (LARGE_EDGES, 19, 2), (math.inf, 0, 0))
+VERY_LARGE_EDGES = 5_000_000
+_THREADS_PAY_ABOVE = 2_500  # edges; below, the time goes to small calls that hold the GIL
 _REWIRINGS_WITHOUT_TEST = 2
 _WEIGHT_DRAWS, _WEIGHTS_TESTED_UP_TO, _WEIGHT_STARTS = 19, 50_000, 4
 _PROJECTED_ENTRIES = 5_000_000
@@ -58,6 +60,10 @@ def effort_for(
     weight_draws = min(usual_draws, _WEIGHT_DRAWS) * (n_edges <= _WEIGHTS_TESTED_UP_TO)
     draws, weight_draws = (usual_draws, weight_draws) if draws is None else (draws, draws)
     return Effort(draws, starts, resolutions, weight_draws, min(starts, _WEIGHT_STARTS))
+
+
+def useful_threads(n_edges: int, threads: int) -> int:
+    return threads if n_edges > _THREADS_PAY_ABOVE else 1
 
 
 def suitable_methods(graph: Graph, direction_counts: bool) -> tuple[list[str], list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from coreperiphery._runtime import Notes, spawn, split_rows, thread_map
+from coreperiphery._runtime import Notes, begin_step, spawn, split_rows, thread_map
 from coreperiphery.analysis import tables
 from coreperiphery.analysis.answer import Finding
 from coreperiphery.analysis.hub_evidence import HubEvidence, Subgraph
@@ -28,12 +28,14 @@ def quick_finding(
             "quick=True is not meant for two-mode data. For the shortest analysis of those, leave "
             "it out and give draws=0 and starts=0."
         )
+    begin_step("Finding the hubs")
     csr = undirected_view(graph, notes)
     degrees = csr.degrees()
     inside = np.zeros(0, dtype=np.int64)
 
     def subgraph(least_degree: int) -> Subgraph:
         nonlocal inside
+        begin_step("Finding groups among the hubs")
         chosen = degrees >= least_degree
         inside = np.flatnonzero(chosen & (csr.matrix() @ chosen > 0))
         return Subgraph(_among(csr, inside), degrees[inside])

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtr
 
+from coreperiphery._runtime import begin_step
 from coreperiphery.algorithms.draws import measure_draws, monte_carlo_p_value
 from coreperiphery.algorithms.leiden import numbered_by_size
 from coreperiphery.analysis.answer import Answer, Finding, model_rows
@@ -85,6 +86,7 @@ class WeightEvidence:
 
     def finding(self, bare: Callable[[], Finding], fraction: float | None) -> Finding:
         """``bare`` gives the finding of the edges, which stands unless the weights overrule it."""
+        begin_step("Ranking the nodes")
         edges, figures = self._edges, self._figures()
         call = decide_by_weights(figures)
         found = bare() if call.rule.startswith("edges") else self._own(call, fraction)
@@ -219,6 +221,7 @@ class WeightEvidence:
             gradient = next(model for model in models if model.name == "gradient")
             return max(self._weight_nats(models), 0.0), gradient.length - models[0].length
 
+        begin_step("Testing against shuffled weights", 2 * work.effort.weight_draws)
         observed, p_values = statistics(scores, self._rng), {}
         for which, (name, draw) in enumerate({"weights": shuffled, "sizes": with_sizes}.items()):
             generators = self._rng.spawn(work.effort.weight_draws)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coreperiphery._runtime import thread_map
+from coreperiphery._runtime import begin_step, thread_map
 from coreperiphery.algorithms.leiden import leiden
 from coreperiphery.algorithms.switching import PairProblem, communities
 from coreperiphery.blockmodel.directed.search import fit_designs
@@ -84,11 +84,13 @@ def search(
     if n_starts and subject.arcs:
         climbs, (generator,) = min(n_starts, _MAX_DESIGN_STARTS), rng.spawn(1)
         tasks.append(lambda: _from_starts(fit_designs(subject, climbs, generator)))
+    begin_step("Searching for structure")
     found = thread_map(lambda task: task(), tasks, threads, advance)
     fits = [fit for each in found for fit in each.fits]
 
     chosen = _worth_annealing(subject, fits, n_starts)
     jobs = zip(chosen, rng.spawn(len(chosen)), strict=True)
+    begin_step("Refining the best fits", len(chosen))
     fits += thread_map(lambda job: _annealed(*job), jobs, threads, advance)
     partitions = [partition for each in found for partition in each.partitions]
     return Found(_sound(subject, fits), found[0].statistic, partitions)

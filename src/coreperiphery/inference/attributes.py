@@ -120,6 +120,7 @@ def attribute_table(
     given: pd.DataFrame | None = None,
     categorical: Sequence[Hashable] = (),
     draws: int | None = None,
+    communities: np.ndarray | None = None,
 ) -> pd.DataFrame:
     """The table of :func:`describe_core`, which is empty if there is nothing to compare."""
     columns = own_attributes(graph) if given is None else given
@@ -149,7 +150,7 @@ def attribute_table(
     if draws is None:  # Holm's correction needs draws in proportion to the rows
         draws = int(np.clip(max(_WORK // (len(core) * len(cases)), 40 * len(cases)), *_DRAWS))
     for_communities, *generators = spawn(seed, 1 + len(cases))
-    communities = leiden(csr, for_communities)
+    communities = leiden(csr, for_communities) if communities is None else communities
     table = pd.DataFrame(
         {"attribute": name, "mode": mode, "draws": draws}
         | _compared(attribute, core[kept], communities[kept], draws, generator)

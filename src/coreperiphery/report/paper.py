@@ -59,7 +59,7 @@ def paragraph(analysis: Analysis, said: dict[str, str], scales: list[str]) -> st
         parts.append(
             "Node attributes were compared between core and periphery by permutation "
             f"({analysis.tables['attributes']['draws'].iloc[0]:,} draws, with Holm's correction), "
-            "and by flipping the signs of whole Leiden communities."
+            "and by flipping the signs of whole communities."
         )
     return " ".join(filter(None, parts))
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pyarrow as pa
 
-from coreperiphery._runtime import Seed, progress_bar, resolve_seed, spawn
+from coreperiphery._runtime import Seed, begin_step, progress_bar, resolve_seed, spawn
 from coreperiphery.analysis.answer import Answer
 from coreperiphery.analysis.hub_evidence import HubEvidence, Subgraph
 from coreperiphery.analysis.hub_verdict import LEADERS, hub_verdict
@@ -72,16 +72,16 @@ def analyze(
         ``node``, ``core``, ``coreness``, ``group`` and ``degree``.
     """
     in_memory_edges, seed = check_integer("in_memory_edges", in_memory_edges), resolve_seed(rng)
-    with progress_bar("Analyzing on Spark", 3, progress) as advance:
+    with progress_bar("Analyzing on Spark", None, progress):
+        begin_step("Counting degrees on Spark")
         nodes, arcs = simple_graph(edges, source, target, directed=False)
         degrees = store(arcs.table.groupBy("node").agg(F.count("*").alias("degree")))
-        advance()
         by_lower = store(_with_lower_degree(arcs.table, degrees)).table
         counts, inside = _degree_counts(degrees.table, by_lower), pa.array([])
-        advance()
 
         def subgraph(least_degree: int) -> Subgraph:
             nonlocal inside
+            begin_step("Finding groups among the hubs")
             among = by_lower.where(F.col("lower") >= least_degree)
             inside, csr = fetched(among.select("node", "neighbor"))
             listed = Stored(_table(edges, node=inside), len(inside)).for_join()
@@ -89,7 +89,6 @@ def analyze(
             return Subgraph(csr, found["degree"].to_numpy())
 
         evidence = HubEvidence(counts, subgraph, spawn(seed, 1)[0], in_memory_edges)
-        advance()
     answer, degree = evidence.answer, F.col("degree")
     table = nodes.table.join(degrees.table, "node", "left").fillna({"degree": 0})
     if answer.cores == "several":
