@@ -143,4 +143,4 @@ def test_reference_webs(name, best, degrees, data):
     analysis = cp.analyze(WOMEN if name == "women" else data / "webs" / f"{name}.csv", draws=0)
     assert analysis.stats["nats_saved"] > best - 0.01
     assert analysis.stats["degrees_nats_saved"] == pytest.approx(degrees, abs=0.01)
-    assert analysis.answer.decided == (name != "women")
+    assert analysis.answer.decided == (name not in ("women", "safariland"))  # leads under 5 nats

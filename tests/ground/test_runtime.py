@@ -121,3 +121,29 @@ def test_calls_from_several_threads_agree():
         found = list(pool.map(job, [graph] * 4))
     alone = job(cp.generate.pairs(400))
     assert all(each.nodes.equals(alone.nodes) and each.stats == alone.stats for each in found)
+
+
+def test_progress_names_each_step_and_the_time_left(monkeypatch):
+    shown = []
+
+    class Display:
+        def update(self, step, done):
+            shown.append(feedback._caption(step, done))
+
+        def close(self):
+            shown.append("closed")
+
+    for name in ("_SECONDS_BEFORE_BAR", "_SECONDS_BETWEEN_UPDATES"):
+        monkeypatch.setattr(feedback, name, 0)
+    monkeypatch.setattr(feedback, "_InTerminal", Display)
+    cp.analyze(cp.example("karate"), methods="lip", draws=3, starts=0, progress=True)
+    assert {"Running lip", "Searching for structure", "Describing the weights"} <= set(shown)
+    assert any(text.startswith("Testing against random graphs, about") for text in shown)
+    assert shown[-1] == "closed"
+
+
+def test_a_very_large_graph_is_told_of_the_quick_verdict_beforehand(monkeypatch, capsys):
+    monkeypatch.setattr("coreperiphery.analysis.analyze.VERY_LARGE_EDGES", 50)
+    analysis = cp.analyze(cp.example("karate"), methods=[], draws=0, starts=0, progress=True)
+    assert "--quick" in capsys.readouterr().err
+    assert any("quick=True" in note for note in analysis.notes)

@@ -176,6 +176,8 @@ def nats(analysis: Analysis) -> str | None:
     models = analysis.tables["models"]
     models = models[models["evidence"] == analysis.answer.evidence]
     best = models.iloc[0]
+    if analysis.answer.direction:  # the table of models is for the graph without direction
+        best = analysis.ranking.rename(columns={"structure": "model"}).iloc[0]
     if (
         best["nats_saved"] < CLEAR_NATS
         or analysis.stats["by_chance"]

@@ -28,8 +28,8 @@ _EDGE_BANDS = {
     "core_lead": _NATS,
     "pairs_lead": _NATS,
     "linkage": (0.45, 0.55),
-    "attachment": (1.4, 1.6),
-    "club_ratio": (1.4, 1.6),
+    "attachment": (1.35, 1.65),
+    "club_ratio": (1.35, 1.65),
 }
 _WEIGHT_BANDS = {
     "size_strength": (0.2, 0.3),

@@ -50,8 +50,10 @@ def skeleton_of(graph: Graph, notes: list[str]) -> Skeleton:
         if returned >= _ALL_BUT_UNDIRECTED:
             directed = False
             notes.append(
-                f"{returned:.0%} of the arcs are returned, so the structures describe the "
-                "undirected graph: counting each tie twice would double the evidence."
+                f"{returned:.0%} of the arcs are reciprocated, so each pair counts as one edge: "
+                "counting it twice would double the evidence."
+                + " Weights keep their direction."
+                * graph.weighted
             )
     csr = directed_view(graph, [], loops=False) if directed else undirected_view(graph, [])
     modes = graph.nodes["mode"].to_numpy(np.int64) if graph.two_mode else None

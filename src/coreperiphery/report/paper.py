@@ -36,11 +36,7 @@ def paragraph(analysis: Analysis, said: dict[str, str], scales: list[str]) -> st
         f"(seed {analysis.params['rng']}). {method} (cf. Gallagher, Young and Foucault Welles "
         "2021)."
     ]
-    if answer.direction:
-        saved = stats["nats_saved"]
-        parts.append(f"A directed design saves {saved:,.0f} nats against a random directed graph.")
-    else:
-        parts.append(said.get("nats", "").replace("For specialists: t", "T"))
+    parts.append(said.get("nats", "").replace("For specialists: t", "T"))
     figures = [
         f"{text.format(f'{stats[name]:z.2f}')} (threshold {threshold})"
         for name, (text, threshold) in _FIGURES.items()

@@ -1,0 +1,62 @@
+"""Probabilities, cuts and rank intervals, each against a value worked out another way."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.special import expit
+
+import coreperiphery as cp
+from coreperiphery.analysis import edges
+from coreperiphery.analysis.membership import block_columns, core_probabilities, twin_classes
+from coreperiphery.analysis.ranking import Ranking
+from coreperiphery.blockmodel.fit import BlockFit
+from coreperiphery.blockmodel.structure import TWO_BLOCK
+from coreperiphery.blockmodel.subject import Subject
+from coreperiphery.graph.views import Csr
+
+KARATE = Subject.of(cp.as_graph(nx.karate_club_graph(), weight=None))
+
+
+def test_rival_fits_count_by_their_lengths(monkeypatch):
+    best, rival = (
+        BlockFit.of(KARATE, TWO_BLOCK, levels=~np.isin(np.arange(34), core))
+        for core in ([0, 1, 2, 32, 33], [0, 2, 32, 33])
+    )
+    assert 0.5 < rival.length - best.length < 5
+    monkeypatch.setattr(
+        "coreperiphery.analysis.membership.core_probabilities", lambda fit: 1.0 - fit.levels
+    )
+    chance = block_columns(best, [rival])["core_probability"]
+    assert chance[1] == pytest.approx(expit(rival.length - best.length))
+    assert core_probabilities(best)[[0, 33]].min() > 0.99
+
+
+def test_twins_may_be_joined_or_not():
+    network = nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5)])
+    assert twin_classes(Subject.of(cp.as_graph(network))).tolist() == [0, 0, 2, 3, 4, 4]
+
+
+def test_the_interval_holds_nine_redraws_in_ten():
+    sums = np.arange(50.0, 0, -1)
+    ranking = Ranking(Csr.of(np.diag(sums)), np.zeros(50, dtype=np.int64))
+    columns = ranking.columns(sums > 40, np.random.default_rng(0), lambda rng: rng.random(50))
+    assert np.median(columns["rank_low"]) == pytest.approx(3, abs=1)
+    assert np.median(columns["rank_high"]) == pytest.approx(48, abs=1)
+    assert columns["core_probability"].mean() == pytest.approx(0.2)
+
+
+def test_the_cut_is_the_fewest_leaders_with_half_of_the_weight():
+    sizes = np.arange(1, 61) ** -1.0
+    weights = np.outer(sizes, sizes) * (1 - np.eye(60))
+    csr = Csr.of(weights**1.3)
+    needed = next(k for k in range(60) if (weights[:k, :k] ** 1.3).sum() >= csr.weights.sum() / 2)
+    assert 2 < needed < 15
+    assert Ranking(csr, np.zeros(60, dtype=np.int64)).half_of_the_weight(csr).tolist() == [needed]
+
+
+def test_a_group_whose_core_hardly_pays_has_no_sure_member(monkeypatch):
+    real = edges.split_savings
+    monkeypatch.setattr(edges, "split_savings", lambda fit: np.minimum(real(fit), 0.4))
+    analysis = cp.analyze(nx.les_miserables_graph(), weighted=False, draws=0, starts=1, methods=[])
+    assert (analysis.answer.cores, analysis.answer.boundary) == ("several", "gradual")
+    assert analysis.nodes["core_probability"].max() == pytest.approx(expit(0.4), abs=0.01)
