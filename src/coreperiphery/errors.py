@@ -9,6 +9,9 @@ import numbers
 from collections.abc import Iterable
 from types import ModuleType
 
+MAX_COUNT = 1_000_000  # of draws and of starts: each has a generator, of about a kilobyte
+_OUR_WORDS = {"seed": "rng", "random_state": "rng", "n_jobs": "threads", "workers": "threads"}
+
 
 class InputError(ValueError):
     """The data or an option cannot be used. The message names the cause and the remedy."""
@@ -33,13 +36,25 @@ def import_extra(module: str, *, extra: str, purpose: str) -> ModuleType:
         ) from error
 
 
+def a_kind_of(value: object) -> str:
+    """The name of a value's type, after "a" or "an"."""
+    name = type(value).__name__
+    return f"{'an' if name[0].lower() in 'aeiou' else 'a'} {name}"
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A sentence with the choice that ``word`` probably stands for, if there is one."""
+    nearest = difflib.get_close_matches(word.lower(), choices := list(choices), n=1)
+    nearest = [_OUR_WORDS[word]] if _OUR_WORDS.get(word) in choices else nearest
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""
+
+
 def check_choice(name: str, value: object, choices: Iterable[str]) -> None:
     """Refuse a value that is not one of ``choices``, suggesting the nearest."""
     choices = list(choices)
     if isinstance(value, str) and value in choices:
         return
-    nearest = difflib.get_close_matches(str(value).lower(), choices, n=1)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    hint = suggestion(str(value), choices)
     raise InputError(f"Unknown {name} {value!r}.{hint} Choose from: {', '.join(choices)}.")
 
 

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from coreperiphery.errors import InputError
+from coreperiphery._hints import for_attribute
+from coreperiphery.errors import InputError, a_kind_of
 from coreperiphery.graph.internal import labels_of, replaced
 from coreperiphery.graph.model import Graph, detached
 
@@ -80,6 +81,14 @@ class Findings:
         """The graph, with the columns of ``nodes`` as attributes of its nodes."""
         return annotated(self._graph, self._nodes).to_networkx()
 
+    if not TYPE_CHECKING:  # a type checker would take every name for an attribute
+
+        def __getattr__(self, name: str) -> Any:
+            if name.startswith("_"):  # as pickle asks, before there is any state
+                return object.__getattribute__(self, name)
+            places = {"nodes": self._nodes.columns, "stats": self._stats, "tables": self._tables}
+            raise AttributeError(for_attribute(self, name, **places))
+
 
 class Result(Findings):
     """The immutable outcome of one method on one graph.
@@ -138,10 +147,11 @@ def require_result(result: object, user: str, *methods: str) -> Result:
     if isinstance(result, Result) and (not methods or result.method in methods):
         return result
     wanted = " or ".join(methods) or "a method"
-    given = (
-        f"one of {result.method}" if isinstance(result, Result) else f"a {type(result).__name__}"
-    )
-    raise InputError(f"{user} needs a result of {wanted}, not {given}.")
+    given = f"one of {result.method}" if isinstance(result, Result) else a_kind_of(result)
+    held = getattr(result, "results", ()) if isinstance(result, Findings) else ()
+    usable = [name for name in held if not methods or name in methods]
+    hint = f' Give it analysis.results["{usable[0]}"].' if usable else ""
+    raise InputError(f"{user} needs a result of {wanted}, not {given}.{hint}")
 
 
 def annotated(graph: Graph, columns: pd.DataFrame) -> Graph:

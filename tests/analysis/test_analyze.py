@@ -80,7 +80,7 @@ def test_preferential_attachment_is_mostly_degrees():
 
 def test_methods_suit_the_data():
     flat = cp.analyze(cp.generate.spatial_two_block(400), draws=0, starts=1)
-    assert "ε = " in " ".join(flat.verdict)
+    assert "epsilon = " in " ".join(flat.verdict)
     assert len(flat.tables["rank_shifts"]) == 10
     weighted = cp.analyze(nx.les_miserables_graph(), draws=0, starts=1)
     assert "greedy_growth" in weighted.results

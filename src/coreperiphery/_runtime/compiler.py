@@ -7,9 +7,14 @@ import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, overload
 
+from coreperiphery._runtime.cache import ForgivingCache
 from coreperiphery._runtime.feedback import announces
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+# These options of Numba only save time, so a release that lacks one is not given it.
+_UNDOCUMENTED = ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper", "forceinline")
+_COMPILING = "Compiling for this machine. Each method and kind of graph needs this once."
 
 
 @overload
@@ -28,10 +33,19 @@ def jit(function: Any = None, /, **options: Any) -> Any:
 
     _watch_for_compilation()
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    options = {name: value for name, value in options.items() if _is_supported(name)}
     try:
-        return numba.njit(cache=True, **options)(function)
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no cache folder is writable
         return numba.njit(**options)(function)
+    if (cache := vars(compiled).get("_cache")) is not None:
+        vars(compiled)["_cache"] = ForgivingCache(cache)
+    return compiled
+
+
+def _is_supported(option: str) -> bool:
+    known = getattr(sys.modules.get("numba.core.cpu"), "CPUTargetOptions", None)
+    return option not in _UNDOCUMENTED or hasattr(known, option)
 
 
 def kernel(function: Kernel) -> Kernel:
@@ -54,7 +68,7 @@ def _watch_for_compilation() -> None:
             ours = started.data["dispatcher"].py_func.__module__.startswith("coreperiphery")
             if ours and not self.announced and announces():
                 self.announced = True
-                print("Compiling for this machine; later runs skip this step.", file=sys.stderr)
+                print(_COMPILING, file=sys.stderr)
 
         def on_end(self, ended: Any) -> None:
             pass

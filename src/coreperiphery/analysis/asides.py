@@ -104,7 +104,7 @@ def distance(analysis: Analysis) -> str | None:
         return None
     graph, stats = analysis.graph, analysis.results["spatial"].stats
     epsilon, error = stats["epsilon"], stats.get("epsilon_standard_error")
-    figure = f"ε = {epsilon:.3g}" + (f", standard error {error:.2g}" if error else "")
+    figure = f"epsilon = {epsilon:.3g}" + (f", standard error {error:.2g}" if error else "")
     if error and abs(epsilon) < 2 * error:
         return f"Distance makes no clear difference to which nodes are joined ({figure})."
     trend = "fall" if epsilon > 0 else "rise"

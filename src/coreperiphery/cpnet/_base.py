@@ -11,7 +11,7 @@ import scipy.sparse as sp
 
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.cpnet._convert import matrix_and_labels, read_network, values_in_order
-from coreperiphery.errors import InputError, check_integer
+from coreperiphery.errors import MAX_COUNT, InputError, check_integer
 from coreperiphery.graph.internal import labels_of, loop_count
 from coreperiphery.graph.model import Graph
 from coreperiphery.io.convert import GraphLike
@@ -87,7 +87,7 @@ class Detector(CPAlgorithm):
         super().__init__()
         self.rng = rng
         if num_runs is not None:
-            self.num_runs = check_integer("num_runs", num_runs, low=1)
+            self.num_runs = check_integer("num_runs", num_runs, low=1, high=MAX_COUNT)
 
     @abc.abstractmethod
     def _run(self, graph: Graph) -> Result:

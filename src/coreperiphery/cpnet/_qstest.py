@@ -19,7 +19,7 @@ from coreperiphery._runtime import (
 from coreperiphery.algorithms.draws import deal_weights, measure_draws
 from coreperiphery.cpnet._base import CPAlgorithm, Detector, division
 from coreperiphery.cpnet._convert import as_network, matrix_and_labels, read_network
-from coreperiphery.errors import InputError, check_integer, check_number
+from coreperiphery.errors import MAX_COUNT, InputError, check_integer, check_number
 from coreperiphery.graph.internal import edges_of, matrix_of, replaced
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import undirected_view
@@ -119,7 +119,7 @@ def qstest(
         null_qualities, null_sizes = np.array([q_tilde, s_tilde], dtype=float)
     else:
         generators = spawn(
-            resolve_seed(rng), check_integer("num_of_rand_net", num_of_rand_net, low=1)
+            resolve_seed(rng), check_integer("num_of_rand_net", num_of_rand_net, low=1, high=MAX_COUNT)
         )
         null_qualities, null_sizes = _null_pairs(
             G, cpa, null_model, sfunc, generators, None if num_of_thread == -1 else num_of_thread

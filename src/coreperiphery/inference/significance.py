@@ -17,7 +17,7 @@ from coreperiphery._runtime import (
 )
 from coreperiphery.algorithms.draws import measure_draws
 from coreperiphery.algorithms.sweep import split_gain
-from coreperiphery.errors import InputError, check_choice, check_integer, check_number
+from coreperiphery.errors import MAX_COUNT, InputError, check_choice, check_integer, check_number
 from coreperiphery.graph.model import Graph, detached
 from coreperiphery.graph.views import undirected_view
 from coreperiphery.inference.null_models import NULLS, graph_as_seen, null_sampler
@@ -30,7 +30,7 @@ from coreperiphery.inference.p_values import (
 )
 from coreperiphery.methods.dispatch import detect
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS, Method
-from coreperiphery.result import CallableName, Result, format_value, notebook_html, require_result
+from coreperiphery.result import CallableName, Findings, Result, format_value, notebook_html, require_result
 
 _LOST_EDGES_WORTH_A_WARNING = 0.02
 
@@ -186,8 +186,7 @@ def significance(
     directed networks", Proceedings of the Royal Society A 476, 20190783 (2020).
     """
     method = _testable_method(result)
-    check_choice("null", null, NULLS)
-    draws, seed = check_integer("draws", draws, low=1), resolve_seed(rng)
+    draws, seed = check_test(method, null, draws), resolve_seed(rng)
     level = check_number("level", level, above=0, high=1)
     notes = Notes()
     graph = graph_as_seen(result)
@@ -235,14 +234,25 @@ def significance(
     )
 
 
-def _testable_method(result: Result) -> Method:
-    method = METHODS[require_result(result, "significance").method]
+def check_test(method: Method, null: str, draws: int = 1) -> int:
+    """Refuse a test that could not run on any graph; return its number of draws."""
     if method.statistic is None:
         testable = ", ".join(name for name, other in METHODS.items() if other.statistic)
         raise InputError(
             f"{method.name} has no statistic that measures how strong a core is, so it cannot be "
             f"tested. These methods can: {testable}."
         )
+    check_choice("null", null, NULLS)
+    return check_integer("draws", draws, low=1, high=MAX_COUNT)
+
+
+def _testable_method(result: Result) -> Method:
+    if isinstance(result, Findings) and "p_value_degrees" in result.stats:
+        raise InputError(
+            "An analysis has its p-values already: see p_value_erdos_renyi and p_value_degrees in "
+            "analysis.stats. To test one method, give significance one of analysis.results."
+        )
+    method = METHODS[require_result(result, "significance").method]
     for name, value in result.params.items():
         if isinstance(value, CallableName):
             raise InputError(

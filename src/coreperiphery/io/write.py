@@ -55,9 +55,7 @@ def write(obj: Any, path: str | os.PathLike[str]) -> None:
     <Graph: 3 nodes, 2 edges, undirected>
     """
     name = path_text(path)
-    suffix = Path(name.lower().removesuffix(".gz")).suffix
-    if suffix not in SUFFIXES:
-        raise InputError(f"Cannot tell the format of {name}. End it in {', '.join(SUFFIXES)}.")
+    suffix = format_suffix(name)
     is_result = isinstance(obj, Findings)
     graph = annotated(obj.graph, obj.nodes) if is_result else to_graph(obj)
     with atomic_file(name) as stream:
@@ -66,6 +64,14 @@ def write(obj: Any, path: str | os.PathLike[str]) -> None:
                 _write(graph, is_result, suffix, packed)  # type: ignore[arg-type]
         else:
             _write(graph, is_result, suffix, stream)
+
+
+def format_suffix(name: str) -> str:
+    """The suffix that says how :func:`write` writes a file of this name."""
+    suffix = Path(name.lower().removesuffix(".gz")).suffix
+    if suffix not in SUFFIXES:
+        raise InputError(f"Cannot tell the format of {name}. End it in {', '.join(SUFFIXES)}.")
+    return suffix
 
 
 def _write(graph: Graph, is_result: bool, suffix: str, stream: BinaryIO) -> None:
@@ -81,7 +87,8 @@ def _write(graph: Graph, is_result: bool, suffix: str, stream: BinaryIO) -> None
         columns = [_arrow(column) for _, column in table.items()]
         pq.write_table(pa.table(columns, names=[str(name) for name in table.columns]), stream)
     else:
-        write_csv(table, stream, index=False, separator="," if suffix == ".csv" else "\t")
+        separator, packed = "," if suffix == ".csv" else "\t", isinstance(stream, gzip.GzipFile)
+        write_csv(table, stream, index=False, separator=separator, for_excel=not packed)
 
 
 def _distinct_text(labels: pd.Index) -> list[str]:

@@ -12,8 +12,9 @@ from typing import Any, Concatenate, ParamSpec, Protocol, TypedDict
 
 import numpy as np
 
+from coreperiphery._hints import for_option
 from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
-from coreperiphery.errors import InputError, check_choice, check_integer, check_number, check_switch
+from coreperiphery.errors import MAX_COUNT, InputError, check_choice, check_integer, check_number, check_switch
 from coreperiphery.graph.directions import view_by_direction
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr
@@ -53,9 +54,9 @@ _DESCRIPTIONS = {
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "fraction": functools.partial(check_number, above=0, high=1),
     "tolerance": functools.partial(check_number, above=0),
-    **dict.fromkeys(
-        ("max_iterations", "starts", "sweeps"), functools.partial(check_integer, low=1)
-    ),
+    "max_iterations": functools.partial(check_integer, low=1),
+    "sweeps": functools.partial(check_integer, low=1),
+    "starts": functools.partial(check_integer, low=1, high=MAX_COUNT),
 }
 
 
@@ -121,14 +122,8 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
 
     @functools.wraps(body)
     def public(graph: GraphLike, **given: Any) -> Result:
-        if unknown := [option for option in given if option not in parameters]:
-            raise TypeError(f"{name}() got an unexpected keyword argument {unknown[0]!r}")
-        notes, given = Notes(), _without_aliases(given, METHODS[name].aliases)
-        options = {
-            option: _checked(each, given.get(option, each.default), notes)
-            for option, each in parameters.items()
-            if option not in METHODS[name].aliases
-        }
+        notes = Notes()
+        options = checked_options(name, parameters, given, notes)
         weighted, rng, threads, progress = map(options.pop, _COMMON)
         seed, threads = resolve_seed(rng), thread_count(threads)
         params = options | {"weighted": weighted, "rng": seed}
@@ -143,6 +138,20 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
     public.__signature__ = signature  # type: ignore[attr-defined]
     public.__doc__ = _documented(inspect.cleandoc(body.__doc__ or ""), signature)
     return public  # type: ignore[return-value]
+
+
+def checked_options(
+    name: str, parameters: Mapping[str, inspect.Parameter], given: dict[str, Any], notes: Notes
+) -> dict[str, Any]:
+    """Every option of a method, as given or by default."""
+    if unknown := [option for option in given if option not in parameters]:
+        raise TypeError(for_option(name, unknown[0], parameters))
+    given = _without_aliases(dict(given), METHODS[name].aliases)
+    return {
+        option: _checked(each, given.get(option, each.default), notes)
+        for option, each in parameters.items()
+        if each.kind is each.KEYWORD_ONLY and option not in METHODS[name].aliases
+    }
 
 
 def _without_aliases(given: dict[str, Any], aliases: Mapping[str, str]) -> dict[str, Any]:

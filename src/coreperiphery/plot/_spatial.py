@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from coreperiphery._runtime import Notes, Seed, counted, resolve_seed, silenced, spawn
-from coreperiphery.errors import InputError, check_integer
+from coreperiphery.errors import MAX_COUNT, InputError, check_integer
 from coreperiphery.generate.spatial_model import SpatialModel, fitted_model
 from coreperiphery.geometry.coordinates import find_coordinates, read_coordinates
 from coreperiphery.geometry.kernels import choose_kernel
@@ -220,7 +220,7 @@ def _coordinates_of(result: Result) -> Any:
 
 def _samples(result: Result, model: SpatialModel, draws: int, rng: Seed) -> Iterator[Csr]:
     bare = pd.DataFrame(index=pd.RangeIndex(result.graph.n_nodes))
-    for generator in spawn(resolve_seed(rng), check_integer("draws", draws, low=1)):
+    for generator in spawn(resolve_seed(rng), check_integer("draws", draws, low=1, high=MAX_COUNT)):
         yield undirected_view(model.sample(bare, resolve_seed(generator), None), [])
 
 

@@ -11,9 +11,11 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from coreperiphery._runtime import Notes
 from coreperiphery.analysis.answer import Answer, cores_of
 from coreperiphery.analysis.outcome import Analysis
 from coreperiphery.errors import InputError
+from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.inference.significance import Significance
 from coreperiphery.io.files.csv_export import write_csv
@@ -25,6 +27,7 @@ from coreperiphery.storage.replace import (
     RESULT_FILE,
     TEST_FILE,
     TIMELINE_FILE,
+    is_named_like_a_file,
     read_manifest,
     replacing,
     set_aside_path,
@@ -58,8 +61,13 @@ def save(
             f"save takes a result, an analysis, a timeline or a test, not a "
             f"{type(result).__name__}. Use write for a graph."
         )
+    if is_named_like_a_file(folder):
+        Notes().warn(
+            f"save makes {folder} a folder, not a file. For one file, use write with a name that "
+            "ends in .csv or .graphml. The report of an analysis is report.html in the folder."
+        )
     try:
-        with replacing(Path(folder).expanduser()) as staging:
+        with replacing(Path(folder).expanduser(), _input_files(result)) as staging:
             if isinstance(result, Significance):
                 return _write_test(result, staging)
             parts.write_graph(result.graph, staging / _GRAPH_FOLDER)
@@ -71,6 +79,13 @@ def save(
                 _write_result(result, staging, part_of_analysis=False)
     except OSError as error:
         raise InputError(f"Cannot write {folder}: {error.strerror or error}.") from error
+
+
+def _input_files(result: Any) -> tuple[Any, ...]:
+    if isinstance(result, Significance):
+        return ()
+    origin = origin_of(result.graph)
+    return origin.path, origin.options.get("nodes")
 
 
 def load(folder: str | os.PathLike[str]) -> Any:

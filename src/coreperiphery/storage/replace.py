@@ -9,11 +9,13 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from coreperiphery.errors import InputError
+from coreperiphery.io.files.places import is_same_place, spare_name
+from coreperiphery.storage.lock import locked
 
 FORMAT_NAME = "coreperiphery"
 FORMAT_VERSION = 1
@@ -22,6 +24,12 @@ TIMELINE_FILE = "timeline.json"
 _MANIFESTS = (ANALYSIS_FILE, RESULT_FILE, TEST_FILE, TIMELINE_FILE)
 
 _STAGING_PREFIX = ".coreperiphery-partial-"
+_LOCK_FILE = _STAGING_PREFIX + "lock"
+_FILE_SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xls", ".parquet", ".json", ".pkl", ".pickle", ".h5ad"),
+    *(".graphml", ".gexf", ".gml", ".net", ".gz", ".zip"),
+    *(".html", ".htm", ".pdf", ".docx", ".md", ".png", ".jpg", ".svg"),
+)
 _SYSTEM_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
 
 
@@ -30,7 +38,10 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
     for name in _MANIFESTS:
         try:
             manifest = json.loads((folder / name).read_text(encoding="utf-8"))
-        except (OSError, ValueError):
+        except OSError:
+            continue
+        except ValueError:
+            _refuse_if_damaged(folder / name)
             continue
         if isinstance(manifest, dict) and manifest.get("format") == FORMAT_NAME:
             version = manifest.get("format_version")
@@ -43,8 +54,28 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
     return None
 
 
-def check_replaceable(folder: Path) -> set[str]:
-    """Refuse a place that we may not write to; return the files there that we wrote."""
+def _refuse_if_damaged(path: Path) -> None:
+    """A manifest that is no JSON is ours by its first words, or by the graph beside it."""
+    if f'"format": "{FORMAT_NAME}"'.encode() in path.read_bytes()[:100] or (
+        path.with_name("graph").joinpath("graph.json").is_file()
+    ):
+        raise InputError(
+            f"{path} is damaged, so the folder can be neither loaded nor replaced. Delete the "
+            "folder once your own files are out of it, or choose another."
+        )
+
+
+def is_named_like_a_file(folder: str | os.PathLike[str]) -> bool:
+    """Whether a folder that is yet to be made was probably meant to be a file."""
+    name = os.fspath(folder)
+    return name.lower().endswith(_FILE_SUFFIXES) and not Path(name).expanduser().is_dir()
+
+
+def check_replaceable(folder: Path, inputs: Iterable[Any] = ()) -> set[str]:
+    """Refuse a place that we may not write to; return the files there that we wrote.
+
+    None of these may be among ``inputs``, of which only the paths count.
+    """
     if not folder.exists():
         return set()
     if not folder.is_dir():
@@ -60,7 +91,14 @@ def check_replaceable(folder: Path) -> set[str]:
         return set()
     if manifest.get("part_of_analysis"):
         raise InputError(f"{folder} is part of a stored analysis. Choose another folder.")
-    return set(manifest.get("files", ()))
+    ours = set(manifest.get("files", ()))
+    for path in (Path(each).expanduser() for each in inputs if isinstance(each, str | os.PathLike)):
+        if any(is_same_place(folder / name, path) for name in ours):
+            raise InputError(
+                f"{path} is an input, and the output in {folder} would replace it. Give the input "
+                "another name, or choose another folder."
+            )
+    return ours
 
 
 def files_in(folder: Path) -> list[str]:
@@ -79,32 +117,56 @@ def set_aside_path(folder: Path) -> Path:
 
 
 @contextlib.contextmanager
-def replacing(folder: Path) -> Iterator[Path]:
+def replacing(folder: Path, inputs: Iterable[Any] = ()) -> Iterator[Path]:
     """Yield an empty folder that takes the place of ``folder`` if the block succeeds.
 
     Files that the user has added to ``folder`` stay.
     """
     target = folder.resolve()
-    if target.name and not target.exists() and set_aside_path(target).is_dir():
-        set_aside_path(target).rename(target)
-    ours = check_replaceable(folder)
     in_place = _cannot_be_renamed(target)
-    staging = (target if in_place else target.parent) / (_STAGING_PREFIX + secrets.token_hex(4))
-    staging.mkdir(parents=True)
-    try:
+    home = target if in_place else target.parent
+    staging = home / (_STAGING_PREFIX + secrets.token_hex(4))
+    home.mkdir(parents=True, exist_ok=True)
+    with locked(home, _LOCK_FILE):
+        if target.name and not target.exists() and set_aside_path(target).is_dir():
+            set_aside_path(target).rename(target)
+        check_replaceable(folder, inputs)
+    with contextlib.ExitStack() as cleanup:
+        cleanup.callback(shutil.rmtree, staging, ignore_errors=True)
+        staging.mkdir()
         yield staging
-        if not target.exists():
-            staging.rename(target)
-            return
-        theirs = [name for name in files_in(target) if name not in ours]
-        _refuse_clashes(folder, staging, theirs)
-        if in_place:
-            _move_in(staging, target, ours)
-        else:
-            _carry_over(target, staging, theirs, ours)
-            _exchange(staging, target)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
+        with locked(home, _LOCK_FILE):
+            try:
+                _install(staging, folder, in_place)
+            except PermissionError as error:  # Windows moves nothing that a program has open
+                cleanup.pop_all()
+                with contextlib.suppress(OSError):
+                    staging = staging.rename(spare_name(home, target.name))
+                raise InputError(
+                    f"Cannot replace {folder}: a file in it may be open in another program, such "
+                    f"as Excel. It is as it was, and the new output is in {staging}."
+                ) from error
+
+
+def _install(staging: Path, folder: Path, in_place: bool) -> None:
+    target = folder.resolve()
+    if not target.exists():
+        staging.rename(target)
+        return
+    ours = check_replaceable(folder)  # another save may have ended since this one began
+    theirs = [name for name in files_in(target) if name not in ours]
+    _refuse_clashes(folder, staging, theirs)
+    if in_place:
+        _move_in(staging, target, ours)
+        return
+    try:
+        _carry_over(target, staging, theirs, ours)
+        _exchange(staging, target)
+    except PermissionError:
+        for name in theirs:
+            with contextlib.suppress(OSError):
+                (staging / name).unlink()
+        raise
 
 
 def _cannot_be_renamed(target: Path) -> bool:
@@ -140,14 +202,19 @@ def _carry_over(target: Path, staging: Path, theirs: list[str], ours: set[str]) 
 
 
 def _move_in(staging: Path, target: Path, ours: set[str]) -> None:
-    """Rename the finished files one by one, the manifest last."""
-    names = sorted(files_in(staging), key=lambda name: name in _MANIFESTS)
-    stale = ours.intersection(files_in(target)).difference(names)
-    for name in names:
-        (target / name).parent.mkdir(parents=True, exist_ok=True)
-        (staging / name).replace(target / name)
-    for name in stale:
-        (target / name).unlink()
+    """Rename the finished files one by one, the manifest last. A failure undoes them all."""
+    new, old = set(files_in(staging)), ours.intersection(files_in(target))
+    aside = staging / _STAGING_PREFIX
+    with contextlib.ExitStack() as undo:
+        undo.callback(shutil.rmtree, aside, ignore_errors=True)
+        for name in sorted(new | old, key=lambda name: (name in _MANIFESTS, name not in new, name)):
+            for wanted, source, place in ((old, target, aside), (new, staging, target)):
+                if name in wanted:
+                    (place / name).parent.mkdir(parents=True, exist_ok=True)
+                    (source / name).replace(place / name)
+                    undo.callback((place / name).replace, source / name)
+        undo.pop_all()
+    for name in old - new:
         with contextlib.suppress(OSError):
             (target / name).parent.rmdir()
 
@@ -164,7 +231,8 @@ def _exchange(staging: Path, target: Path) -> None:
     except BaseException:
         aside.rename(target)
         raise
-    aside.rename(staging)
+    with contextlib.suppress(OSError):  # the next save clears it
+        aside.rename(staging)
 
 
 def _exchanged_atomically(first: bytes, second: bytes) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from coreperiphery.errors import InputError
+from coreperiphery.io.files.places import spare_name
 
 
 @contextlib.contextmanager
@@ -29,7 +30,7 @@ def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             yield stream
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _put_in_place(draft, target)
     except OSError as error:
         raise InputError(
             f"Cannot write {os.fspath(path)}: {error.strerror or error}. Choose another path."
@@ -37,3 +38,15 @@ def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    try:
+        draft.replace(target)
+    except PermissionError as error:  # Windows does not replace a file that a program has open
+        stem, dot, suffixes = target.name.partition(".")
+        kept = draft.rename(spare_name(target.parent, stem, dot + suffixes))
+        raise InputError(
+            f"Cannot replace {target}: it may be open in another program, such as Excel. The new "
+            f"output is in {kept}."
+        ) from error

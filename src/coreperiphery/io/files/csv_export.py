@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import codecs
+import itertools
 import os
+from collections.abc import Iterator
 from typing import BinaryIO
 
 import numpy as np
@@ -13,6 +16,7 @@ import pyarrow.compute as pc
 from coreperiphery.io.files.atomic import atomic_file
 
 _ROWS_AT_ONCE = 100_000
+_PIECES_IN_A_SHEET = 2 + 2**20 // _ROWS_AT_ONCE  # the header, and all the rows that Excel shows
 # Text that a spreadsheet would evaluate gets an apostrophe in front. So does such text that has
 # apostrophes already, which lets the reader take exactly one off again.
 _FORMULA = r"^'*\s*[=+\-@]"
@@ -26,12 +30,26 @@ def write_csv(
     *,
     index: bool,
     separator: str = ",",
+    for_excel: bool = False,
 ) -> None:
-    """Write a table as UTF-8 to a binary stream, or atomically to a path."""
+    """Write a table as UTF-8 to a binary stream, or atomically to a path.
+
+    At a path, or ``for_excel``, a table that is not ASCII starts with a byte-order mark, without
+    which Excel takes it for the local code page.
+    """
     if isinstance(target, str | os.PathLike):
         with atomic_file(target) as stream:
-            write_csv(frame, stream, index=index, separator=separator)
+            write_csv(frame, stream, index=index, separator=separator, for_excel=True)
         return
+    pieces = _pieces(frame, index, separator)
+    if for_excel and target.seekable():  # what reads a pipe is no spreadsheet
+        shown = list(itertools.islice(pieces, _PIECES_IN_A_SHEET))
+        target.write(b"" if all(map(bytes.isascii, shown)) else codecs.BOM_UTF8)
+        target.writelines(shown)
+    target.writelines(pieces)
+
+
+def _pieces(frame: pd.DataFrame, index: bool, separator: str) -> Iterator[bytes]:
     names = [str(name) for name in frame.columns]
     columns = [frame.iloc[:, column] for column in range(len(names))]
     if index:
@@ -39,12 +57,12 @@ def write_csv(
         names = ["" if level.name is None else str(level.name) for level in levels] + names
         columns = [pd.Series(level) for level in levels] + columns
     header = text_cells(pa.array(names, pa.string())).to_pylist()
-    target.write((separator.join(header) + "\n").encode())
+    yield (separator.join(header) + "\n").encode()
     for start in range(0, len(frame) if columns else 0, _ROWS_AT_ONCE):
         cells = [_cells(column.iloc[start : start + _ROWS_AT_ONCE]) for column in columns]
         rows = pc.binary_join_element_wise(*cells, separator, null_handling="replace")
         lines = pc.binary_join_element_wise(rows, "", "\n")
-        target.write(lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()])
+        yield lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()].to_pybytes()
 
 
 def text_cells(text: pa.Array) -> pa.Array:
