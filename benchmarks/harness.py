@@ -4,7 +4,6 @@ import dataclasses
 import io
 import multiprocessing
 import os
-import resource
 import subprocess
 import sys
 import tarfile
@@ -94,4 +93,10 @@ def _measured(function: Callable[..., Any], args: tuple[Any, ...]) -> tuple[Any,
     if sys.platform == "linux":  # there, ru_maxrss starts at the peak of the parent
         status = Path("/proc/self/status").read_text()
         return value, int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
+    if sys.platform == "win32":
+        import psutil
+
+        return value, psutil.Process().memory_info().peak_wset / 1e9
+    import resource
+
     return value, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9

@@ -1,6 +1,7 @@
 """What every method in the table promises, on the same graphs."""
 
 import inspect
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -38,6 +39,8 @@ def with_loops():
     return network
 
 
+PLANTED = nx.Graph(cp.generate.two_block(100, core_fraction=0.2, mean_degree=14).adjacency)
+BY_CHANCE = ("multi_pair", "divisive", "random_walk_profile")  # random searches, or random ties
 MIXED = {0: "0", 1: (1, "a"), 2: 2.5, 3: "=1+1", 4: "<b>$x^$</b>", 5: ""}
 ORDINARY = {
     "karate": karate,
@@ -119,6 +122,68 @@ def test_answers_or_refuses_on_degenerate_graphs(name, kind):
         assert kind in ("one edge", "triangle", "clique"), "only these may be refused"
     else:
         assert_well_formed(result, name, network)
+
+
+def core_of(result):
+    return set(result.nodes.index[result.nodes["core"]])
+
+
+def warned_of(network, name):
+    """The result, and its warnings as one text."""
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always", cp.CorePeripheryWarning)
+        return cp.detect(network, name), " ".join(str(each.message) for each in raised)
+
+
+@pytest.mark.parametrize("network", [karate(), PLANTED], ids=["karate", "planted"])
+def test_isolated_nodes_do_not_swell_the_core_unannounced(name, network):
+    network = suited(name, network)
+    padded = network.copy()
+    padded.add_nodes_from(range(1000, 1000 + len(network)))
+    before, (result, doubts) = core_of(cp.detect(network, name)), warned_of(padded, name)
+    after = core_of(result)
+    if name == "dominance":  # by its definition, one node of every component stays
+        assert set(result.nodes.query("core and not lone").index) == before
+        assert "lone nodes" in " ".join(result.notes)
+    elif "isolated nodes" not in doubts:
+        assert after <= set(network)
+        assert len(after) <= (1.25 if name in BY_CHANCE else 1) * len(before)
+
+
+def test_a_complete_weighted_graph_gets_its_core_or_a_warning(name):
+    sizes = np.r_[np.full(10, 9.0), np.ones(40)]
+    network = nx.from_numpy_array(np.outer(sizes, sizes) - np.diag(sizes**2))
+    directed = METHODS[name].family == "directed"
+    result, doubts = warned_of(network.to_directed() if directed else network, name)
+    if not (METHODS[name].weights and METHODS[name].weighted_by_default):
+        assert "Every pair of nodes is joined" in doubts
+    elif name == "greedy_growth":  # it finds one cluster, and that has no periphery
+        assert "No node is marked as core" in " ".join(result.notes)
+    elif name == "multi_pair":  # its null model expects the heavy nodes to be joined heavily
+        assert core_of(result) <= set(range(10))
+    else:
+        assert core_of(result) == set(range(10))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_order_of_the_nodes_does_not_decide(name, seed):
+    network = suited(name, PLANTED)
+    shuffled = type(network)()
+    shuffled.add_nodes_from(np.random.default_rng(seed).permutation(len(network)).tolist())
+    shuffled.add_edges_from(network.edges)
+    listed, result = cp.detect(network, name), cp.detect(shuffled, name)
+    assert_well_formed(result, name, shuffled)
+    if name in BY_CHANCE:  # another order is another draw, which must be about as good
+        sought = "modularity" if name == "divisive" else "objective"
+        assert result.stats[sought] == pytest.approx(listed.stats[sought], rel=0.15)
+    else:
+        assert core_of(result) == core_of(listed)
+
+
+def test_counts_that_could_never_be_reached_are_refused(name):
+    for option in options_of(name) & {"starts", "draws", "orders", "sweeps", "steps", "passes"}:
+        with pytest.raises(cp.InputError, match=rf"{option} must be a whole number from \d+ to"):
+            cp.detect(suited(name, karate()), name, **{option: 10**9})
 
 
 @pytest.mark.parametrize("edges", [[], [(0, 0)]])

@@ -34,6 +34,11 @@ _INSTEAD_BY_KIND = {
         ),
         "report to_html": 'cp.save(analysis, "folder"), which writes report.html',
     },
+    "timeline": {
+        "plot draw show visualize": "cp.plot.timeline(timeline)",
+        "p_value pvalue significance significant": 'timeline.stats["p_value_fixed"]',
+        "report to_html": 'cp.save(timeline, "folder"), which writes report.html',
+    },
 }
 _NAMESPACES = ("spark", "cpnet")
 
@@ -45,7 +50,7 @@ def for_attribute(found: Any, name: str, **places: Collection[str]) -> str:
     for place, keys in places.items():
         if name in keys:
             return f'{message} Use {word}.{place}["{name}"].'
-    for guesses, instead in (_INSTEAD | _INSTEAD_BY_KIND.get(word, {})).items():
+    for guesses, instead in [*_INSTEAD_BY_KIND.get(word, {}).items(), *_INSTEAD.items()]:
         if name in guesses.split():
             return f"{message} Use {instead.format(word)}."
     return f"{message} It has: {', '.join(each for each in dir(found) if each[0] != '_')}."

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from types import ModuleType
 
 MAX_COUNT = 1_000_000  # of draws and of starts: each has a generator, of about a kilobyte
+MAX_ROUNDS = 100_000_000  # of sweeps, steps or passes that are all carried out
 _OUR_WORDS = {"seed": "rng", "random_state": "rng", "n_jobs": "threads", "workers": "threads"}
 
 

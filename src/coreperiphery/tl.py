@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, import_extra
 from coreperiphery.io.objects.anndata import check_obs_column, graph_from_anndata, is_anndata
@@ -29,6 +30,7 @@ def __dir__() -> list[str]:
     return __all__
 
 
+@suggests_options
 def relative_centrality(
     adata: AnnData,
     *,
@@ -60,7 +62,7 @@ def relative_centrality(
         As for :func:`coreperiphery.relative_centrality`. ``centrality`` may name a column of
         ``obs``.
     neighbors_key
-        The ``key_added`` that ``scanpy.pp.neighbors`` was given, if any.
+        The key under which ``scanpy.pp.neighbors`` stored its graph, if not the usual one.
     k
         Search for this many neighbours in place of the stored ones; 20 if none are stored. Unlike
         scanpy's ``n_neighbors``, it does not count the cell itself.
@@ -89,12 +91,7 @@ def relative_centrality(
     """
     _check(adata, key_added, copy)
     seed = resolve_seed(rng)
-    search: dict[str, Any] = {
-        "neighbors_key": neighbors_key,
-        "k": k,
-        "use_rep": use_rep,
-        "n_pcs": n_pcs,
-    }
+    search = _search(neighbors_key, k, use_rep, n_pcs)
     result = _rank(
         graph_from_anndata(adata, **search, rng=seed, threads=threads),
         variant=variant,
@@ -114,6 +111,7 @@ def relative_centrality(
     return _store(adata, key_added, columns, result, search, copy)
 
 
+@suggests_options
 def reliable_cells(
     adata: AnnData,
     groupby: str,
@@ -121,6 +119,8 @@ def reliable_cells(
     fraction: float = 0.2,
     neighbors_key: str | None = None,
     k: int | None = None,
+    use_rep: str | None = None,
+    n_pcs: int | None = None,
     key_added: str = "reliable",
     rng: Seed = 0,
     threads: int | None = None,
@@ -136,7 +136,7 @@ def reliable_cells(
         The column of ``obs`` that holds the clusters, such as ``"leiden"``.
     fraction
         The share of each cluster to mark, rounded down, but at least one cell.
-    neighbors_key, k, key_added, rng, threads, copy
+    neighbors_key, k, use_rep, n_pcs, key_added, rng, threads, copy
         As for :func:`relative_centrality`.
 
     Returns
@@ -156,13 +156,15 @@ def reliable_cells(
     _check(adata, key_added, copy)
     check_obs_column(adata, "groupby", groupby)
     seed = resolve_seed(rng)
-    graph = graph_from_anndata(adata, neighbors_key=neighbors_key, k=k, rng=seed, threads=threads)
+    search = _search(neighbors_key, k, use_rep, n_pcs)
+    graph = graph_from_anndata(adata, **search, rng=seed, threads=threads)
     result = _rank(graph, fraction=1.0, rng=seed, threads=threads)
     reliable = _clusters.reliable_nodes(result, groupby, fraction=fraction)
-    settings = {"groupby": groupby, "fraction": fraction, "neighbors_key": neighbors_key, "k": k}
+    settings = {"groupby": groupby, "fraction": fraction, **search}
     return _store(adata, key_added, {"": reliable.to_numpy()}, result, settings, copy)
 
 
+@suggests_options
 def core_clusters(
     adata: AnnData,
     *,
@@ -172,6 +174,8 @@ def core_clusters(
     extend: bool = True,
     neighbors_key: str | None = None,
     k: int | None = None,
+    use_rep: str | None = None,
+    n_pcs: int | None = None,
     key_added: str = "core_clusters",
     rng: Seed = 0,
     threads: int | None = None,
@@ -189,7 +193,7 @@ def core_clusters(
         How the core is chosen, as for :func:`coreperiphery.relative_centrality`.
     resolution, extend
         As for :func:`coreperiphery.core_clusters`.
-    neighbors_key, k, key_added, rng, threads, copy
+    neighbors_key, k, use_rep, n_pcs, key_added, rng, threads, copy
         As for :func:`relative_centrality`.
 
     Returns
@@ -210,7 +214,8 @@ def core_clusters(
     """
     _check(adata, key_added, copy)
     seed = resolve_seed(rng)
-    graph = graph_from_anndata(adata, neighbors_key=neighbors_key, k=k, rng=seed, threads=threads)
+    search = _search(neighbors_key, k, use_rep, n_pcs)
+    graph = graph_from_anndata(adata, **search, rng=seed, threads=threads)
     result = _rank(graph, neighbors=neighbors, fraction=fraction, rng=seed, threads=threads)
     codes = _clusters.core_clusters(
         result, resolution=resolution, extend=extend, rng=seed, threads=threads
@@ -219,8 +224,14 @@ def core_clusters(
         "": pd.Categorical.from_codes(codes, [str(code) for code in range(codes.max() + 1)]),
         "_core": result.nodes["core"].to_numpy(),
     }
-    settings = {"resolution": resolution, "extend": extend, "neighbors_key": neighbors_key, "k": k}
+    settings = {"resolution": resolution, "extend": extend, **search}
     return _store(adata, key_added, columns, result, settings, copy)
+
+
+def _search(
+    neighbors_key: str | None, k: int | None, use_rep: str | None, n_pcs: int | None
+) -> dict[str, Any]:
+    return {"neighbors_key": neighbors_key, "k": k, "use_rep": use_rep, "n_pcs": n_pcs}
 
 
 def _check(adata: object, key_added: str, copy: bool) -> None:

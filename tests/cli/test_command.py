@@ -9,27 +9,11 @@ import pandas as pd
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.cli.app import run
 from coreperiphery.cli.reading import EXAMPLES
 from tests.storage.test_replace import contents
 from tests.test_contract import ONE_MODE, options_of
 
 COMMAND = [sys.executable, "-m", "coreperiphery"]
-
-
-@pytest.fixture
-def command(capsys, tmp_path, monkeypatch):
-    """Runs a command line in a folder that holds karate.csv; gives its output and messages."""
-    monkeypatch.chdir(tmp_path)
-    nx.write_edgelist(nx.karate_club_graph(), "karate.csv", delimiter=",", data=False)
-
-    def call(line, status=0):
-        returned = run(line.split())
-        printed = capsys.readouterr()
-        assert returned == status, printed.err
-        return printed
-
-    return call
 
 
 @pytest.mark.parametrize("line", ["--help", "analyze --help", "detect --help", "methods"])
@@ -169,6 +153,7 @@ def test_labels_cannot_steer_the_terminal(command, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 def test_ctrl_c_stops_a_run_that_would_take_hours(tmp_path):
     cp.write(cp.generate.pairs(2000), tmp_path / "edges.csv")
     with (tmp_path / "edges.csv").open("a") as edges:

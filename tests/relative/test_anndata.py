@@ -190,3 +190,21 @@ def test_tl_imports_without_anndata_and_then_names_the_extra():
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout.strip() == str(cp.tl.__all__)
     assert "Install the 'cells' extra" in run.stderr
+
+
+def test_every_tool_searches_in_the_representation_that_is_named():
+    rng = np.random.default_rng(0)
+    cells = anndata.AnnData(rng.normal(size=(60, 5)), obs={"type": ["a", "b"] * 30})
+    cells.obsm["apart"] = rng.normal(size=(60, 5)) + 20 * (np.arange(60) % 2)[:, None]
+    cp.tl.core_clusters(cells, use_rep="apart")
+    assert cp.metrics.adjusted_rand_index(cells.obs["type"], cells.obs["core_clusters"]) == 1
+    cp.tl.reliable_cells(cells, "type", use_rep="apart")
+    expected = cp.reliable_nodes(cp.knn_graph(cells.obsm["apart"], k=20), np.arange(60) % 2)
+    assert cells.obs["reliable"].tolist() == expected.tolist()
+
+
+def test_measurements_given_as_clusters_are_a_warning(cells, recwarn):
+    cp.tl.reliable_cells(cells, "bulk_labels")
+    assert not any("measurements" in str(each.message) for each in recwarn)
+    with pytest.warns(cp.CorePeripheryWarning, match="626 are marked. Are these measurements"):
+        cp.tl.reliable_cells(cells, "n_counts")

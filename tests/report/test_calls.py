@@ -1,8 +1,10 @@
+import shlex
+
 import pandas as pd
 import pytest
 
 import coreperiphery as cp
-from coreperiphery.report.calls import command_line, python_call
+from coreperiphery.report.calls import command_line, python_call, typed
 
 
 @pytest.mark.parametrize(
@@ -19,3 +21,17 @@ def test_a_graph_changed_in_memory_is_repeated_from_the_stored_one(make, tmp_pat
     analysis = cp.analyze(make(path), methods=[], starts=0)
     assert "cp.load" in python_call(analysis)
     assert command_line(analysis) is None
+
+
+@pytest.mark.parametrize("word", [r"C:\Users\ann\edges.csv", "my edges.csv", "o'neil&co.csv"])
+def test_a_path_is_quoted_for_cmd_and_for_a_posix_shell(word):
+    assert typed(["info", word]) == f'info "{word}"'
+    assert shlex.split(typed(["info", word])) == ["info", word]
+
+
+@pytest.mark.parametrize("word", ["$HOME.csv", "`x`", 'a"b', r"\\server\edges.csv", "end\\"])
+def test_what_a_posix_shell_would_expand_gets_its_quotes(word, monkeypatch):
+    monkeypatch.setattr("sys.platform", "linux")
+    assert typed([word]) == shlex.quote(word)
+    monkeypatch.setattr("sys.platform", "win32")
+    assert typed([word]).startswith('"')

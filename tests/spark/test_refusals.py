@@ -2,11 +2,14 @@
 
 import subprocess
 import sys
+from pathlib import PureWindowsPath
+from types import SimpleNamespace
 
 import pytest
 
 import coreperiphery as cp
 from coreperiphery.cli.spark import run_on_spark
+from coreperiphery.spark import session, writing
 
 
 @pytest.fixture
@@ -24,6 +27,7 @@ def edges(tmp_path):
         ({"options": {"hops": 2}}, "--hops is not available"),
         ({"reading": {"largest_component": True}}, "--largest-component is not available"),
         ({"reading": {"format": "groups"}}, "only edge lists"),
+        ({"options": {"in_memory_edges": -1}}, "in_memory_edges must be"),
         ({"path": "-"}, "standard input"),
         ({"path": "absent.csv"}, "No such file"),
         ({"output": "nodes.graphml"}, "cannot write"),
@@ -61,3 +65,27 @@ def test_the_command_says_what_to_install(edges, setup, advice):
     assert done.returncode == 2
     assert advice in " ".join(done.stderr.split())
     assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("name", ["_edges.csv", ".edges.csv", "12:30.csv"])
+def test_a_name_that_spark_would_pass_over(tmp_path, name):
+    (tmp_path / name).write_text("1,2\n")
+    with pytest.raises(cp.InputError, match="Rename it"):
+        run_on_spark("dominance", str(tmp_path / name), None, master=None, options={}, reading={})
+
+
+def test_a_dot_in_a_windows_folder_is_no_suffix(monkeypatch):
+    monkeypatch.setattr(writing, "PurePath", PureWindowsPath)
+    names = [r"..\out", r"C:\Users\ann.lee\out", r"C:\Users\ann.lee\nodes.CSV"]
+    assert list(map(writing._suffix, names)) == ["", "", ".csv"]
+
+
+def test_the_driver_gets_a_quarter_of_the_memory_on_windows(monkeypatch, tmp_path):
+    def installed(kilobytes):
+        kilobytes.contents.value = 16 * 2**20
+
+    kernel32 = SimpleNamespace(GetPhysicallyInstalledSystemMemory=installed)
+    monkeypatch.setattr("ctypes.windll", SimpleNamespace(kernel32=kernel32), raising=False)
+    monkeypatch.setattr("coreperiphery._runtime.memory.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.delenv("SPARK_DRIVER_MEMORY", raising=False)
+    assert session._local_settings(tmp_path)["spark.driver.memory"] == "4096m"

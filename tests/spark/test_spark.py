@@ -239,6 +239,16 @@ def test_the_command_prints_safe_csv(spark, tmp_path, capfd, monkeypatch):
     ]
 
 
+def test_loose_accents_are_a_warning_and_the_file_suits_excel(spark, tmp_path, capfd, monkeypatch):
+    monkeypatch.setattr(writing, "_ROWS_AT_ONCE", 2)
+    (tmp_path / "edges.csv").write_bytes("source,target\nRen\u00e9,x\nRene\u0301,\u00f8\n".encode())
+    paths = str(tmp_path / "edges.csv"), str(tmp_path / "nodes.csv")
+    run_on_spark("dominance", *paths, master=None, options={}, reading={})
+    assert "two that look alike" in capfd.readouterr().err
+    text = (tmp_path / "nodes.csv").read_text("utf-8")
+    assert (text.rfind("\ufeff"), text.count("\n")) == (0, 5)
+
+
 def test_the_command_reads_and_writes_parquet(spark, tmp_path):
     frame = pd.DataFrame(nx.karate_club_graph().edges, columns=["a.b", "c"])
     frame.to_parquet(tmp_path / "edges.parquet")

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import (
     Notes,
     Seed,
@@ -41,7 +42,7 @@ from coreperiphery.analysis.quick import quick_finding
 from coreperiphery.analysis.skeleton import skeleton_of
 from coreperiphery.analysis.verdict import Verdict
 from coreperiphery.blockmodel.search import LARGE_EDGES
-from coreperiphery.errors import InputError, check_integer, check_number, check_switch
+from coreperiphery.errors import MAX_COUNT, InputError, check_integer, check_number, check_switch
 from coreperiphery.graph.internal import origin_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.inference.attributes import attribute_table
@@ -49,8 +50,6 @@ from coreperiphery.io.convert import GraphLike, to_graph
 from coreperiphery.methods.common import positive_part, require_edges
 from coreperiphery.methods.table import find_method
 from coreperiphery.result import Result
-
-_MAX_COUNT = 100_000  # of draws and of starts
 
 
 _QUICKER = (
@@ -82,6 +81,7 @@ class _Parts(NamedTuple):
     effort: Effort
 
 
+@suggests_options
 def analyze(
     graph: GraphLike,
     *,
@@ -144,26 +144,14 @@ def analyze(
     >>> cp.analyze(cp.generate.random(1000), draws=0).answer.cores
     'none'
     """
-    if methods is not None:
-        named = methods.replace(",", " ").split() if isinstance(methods, str) else methods
-        methods = tuple(dict.fromkeys(find_method(name).name for name in named))
-    draws = None if draws is None else check_integer("draws", draws, high=_MAX_COUNT)
-    starts = None if starts is None else check_integer("starts", starts, high=_MAX_COUNT)
-    weighted = None if weighted is None else check_switch("weighted", weighted)
-    correlation = None if correlation is None else check_switch("correlation", correlation)
-    fraction = None if fraction is None else check_number("fraction", fraction, above=0, high=1)
-    if correlation and weighted is False:
-        raise InputError("Correlations are weights. Leave out weighted=False or correlation=True.")
-    seed, threads, quick = resolve_seed(rng), thread_count(threads), check_switch("quick", quick)
-    asked = _Asked(methods, draws, starts, seed, weighted, correlation, fraction, quick)
-    if quick:
-        _refuse_beside_quick(asked)
-    needs_arcs = any(find_method(name).family == "directed" for name in methods or ())
+    asked = checked(methods, draws, starts, weighted, correlation, fraction, quick, rng)
+    threads = thread_count(threads)
+    needs_arcs = any(find_method(name).family == "directed" for name in asked.methods or ())
     graph, notes = to_graph(graph, prefer_directed=needs_arcs), Notes()
     require_edges(graph)
 
     with progress_bar("Analyzing", None, progress) as advance:
-        parts = (_from_hubs if quick else _searched)(graph, asked, threads, advance, notes)
+        parts = (_from_hubs if asked.quick else _searched)(graph, asked, threads, advance, notes)
     finding, origin = parts.finding, origin_of(graph)
     if origin.projected:
         notes.warn(PROJECTION)
@@ -183,6 +171,34 @@ def analyze(
         notes=notes,
     )
     return worded(verdict=Verdict(worded(verdict=())).by_question().values())
+
+
+def checked(
+    methods: Sequence[str] | str | None = None,
+    draws: int | None = None,
+    starts: int | None = None,
+    weighted: bool | None = None,
+    correlation: bool | None = None,
+    fraction: float | None = None,
+    quick: bool = False,
+    rng: Seed = 0,
+) -> _Asked:
+    """The options of :func:`analyze`, which the command checks before it reads its file."""
+    if methods is not None:
+        named = methods.replace(",", " ").split() if isinstance(methods, str) else methods
+        methods = tuple(dict.fromkeys(find_method(name).name for name in named))
+    draws = None if draws is None else check_integer("draws", draws, high=MAX_COUNT)
+    starts = None if starts is None else check_integer("starts", starts, high=MAX_COUNT)
+    weighted = None if weighted is None else check_switch("weighted", weighted)
+    correlation = None if correlation is None else check_switch("correlation", correlation)
+    fraction = None if fraction is None else check_number("fraction", fraction, above=0, high=1)
+    if correlation and weighted is False:
+        raise InputError("Correlations are weights. Leave out weighted=False or correlation=True.")
+    seed, quick = resolve_seed(rng), check_switch("quick", quick)
+    asked = _Asked(methods, draws, starts, seed, weighted, correlation, fraction, quick)
+    if quick:
+        _refuse_beside_quick(asked)
+    return asked
 
 
 def _refuse_beside_quick(asked: _Asked) -> None:

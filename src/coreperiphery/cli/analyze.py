@@ -28,6 +28,7 @@ from coreperiphery.cli.options import (
     given,
     with_options,
 )
+from coreperiphery.cli.output import check_folder
 from coreperiphery.cli.reading import READING, read_input, take_reading
 from coreperiphery.errors import InputError, check_choice
 
@@ -84,9 +85,8 @@ def _analyze(
     **options: Any,
 ) -> None:
     """Say whether a network has a core, who is in it, and how sure that is."""
-    from coreperiphery._runtime import speaking
+    from coreperiphery._runtime import speaking, thread_count
     from coreperiphery.graph.internal import reading_warnings
-    from coreperiphery.storage.replace import check_replaceable
 
     asked: dict[str, Any] = {
         "methods": methods,
@@ -103,12 +103,16 @@ def _analyze(
         return
     if (master, in_memory_edges) != (None, None):
         raise InputError("--master and --in-memory-edges go with --engine spark.")
+    from coreperiphery.analysis.analyze import analyze, checked
+
+    checked(**asked, quick=quick)
+    thread_count(threads)
+    reading = take_reading(options)
     if output is not None:
-        check_replaceable(Path(output).expanduser())
+        check_folder(output, file, reading.get("nodes"))
     with speaking(not quiet):
-        graph = read_input(file, take_reading(options))
+        graph = read_input(file, reading)
         tell_notes(graph.notes, quiet, reading_warnings(graph))
-        from coreperiphery.analysis.analyze import analyze
         from coreperiphery.storage.folders import REPORT_FILE, save
 
         with raised_warnings() as warnings:

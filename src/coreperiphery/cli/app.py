@@ -16,10 +16,13 @@ import typer
 
 from coreperiphery._version import __version__
 from coreperiphery.cli import analyze, detect, generate, info, listing, track
-from coreperiphery.cli.console import in_flags, tell
+from coreperiphery.cli.console import in_flags, keep_as_typed, tell
+from coreperiphery.cli.guesses import refuse_guessed_command
+from coreperiphery.cli.streams import PIPE_CLOSED, prepare_streams
 from coreperiphery.errors import CorePeripheryWarning, InputError, MissingExtraError
 
-_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+_BAD_INPUT, _INTERRUPTED = 2, 130
+_BY_SIGNAL = 128  # and its number, as a shell reports it
 _SECONDS_TO_UNWIND = 1.0
 
 
@@ -42,6 +45,7 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
     app.command("generate", epilog=generate.EPILOG)(
         generate.command(rest if command == "generate" else [])
     )
+    refuse_guessed_command(command, [each.name for each in app.registered_commands])
     return app
 
 
@@ -65,10 +69,15 @@ def _root(
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
+    keep_as_typed(arguments)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", CorePeripheryWarning)  # they are printed as notes
-            build_app(arguments)(list(arguments), prog_name="coreperiphery")
+            app = build_app(arguments)
+            try:
+                app(list(arguments), prog_name="coreperiphery")
+            finally:
+                sys.stdout.flush()  # here, a failure still gets its message
     except SystemExit as stop:
         return int(stop.code or 0)
     except (InputError, MissingExtraError) as error:
@@ -85,32 +94,31 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     """The entry point of the command."""
     _leave_soon_after_ctrl_c()
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         status = run(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os._exit(_PIPE_CLOSED)
+    except BrokenPipeError:  # of standard error
+        os._exit(PIPE_CLOSED)
     sys.exit(status)
 
 
 def _leave_soon_after_ctrl_c() -> None:
-    """Python handles Ctrl-C only between native calls, and a library's can be long."""
+    """Python handles Ctrl-C and SIGTERM only between native calls, and a library's can be long."""
     if threading.current_thread() is not threading.main_thread():
         return
+    if signal.getsignal(signal.SIGTERM) is signal.SIG_DFL:  # which would leave half a folder behind
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_BY_SIGNAL + number))
     receiver, sender = socket.socketpair()
     sender.setblocking(False)
     signal.set_wakeup_fd(sender.fileno())
 
     def watch() -> None:
         with receiver, sender:
-            while signal.SIGINT not in receiver.recv(16):
+            while (number := receiver.recv(1)[0]) not in (signal.SIGINT, signal.SIGTERM):
                 pass
             time.sleep(_SECONDS_TO_UNWIND)
             if sys.stderr.isatty():
                 os.write(2, b"\x1b[?25h\n")  # a progress bar hides the cursor
-            os._exit(_INTERRUPTED)
+            os._exit(_BY_SIGNAL + number)
 
     threading.Thread(target=watch, daemon=True).start()

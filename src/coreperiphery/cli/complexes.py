@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import coreperiphery as cp
 from coreperiphery.cli.console import telling_warnings
 from coreperiphery.cli.options import given, option, options_from
-from coreperiphery.cli.reading import refuse_overwriting
+from coreperiphery.cli.output import check_file
 from coreperiphery.errors import InputError
 
 if TYPE_CHECKING:
@@ -38,7 +38,10 @@ def take_complexes(options: dict[str, Any], *others: str | None) -> Callable[[Re
     path = Path(name).expanduser()
     if path.suffix.lower() not in (".txt", ".csv"):
         raise InputError(f"--complexes needs a file that ends in .txt or .csv, not {name!r}.")
-    refuse_overwriting(name, *others)
+    check_file(name, *others)
+    from coreperiphery.methods.growth.complexes import check_ranking
+
+    check_ranking(**chosen)
 
     def write(result: Result) -> None:
         from coreperiphery.io.files.csv_export import write_csv

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import json
 import math
+import os
 import re
 import shutil
 import sys
@@ -17,11 +18,24 @@ from coreperiphery.cli.options import flag_for
 from coreperiphery.errors import CorePeripheryWarning
 
 _SETTING = re.compile(r"""(?<![\w"'/=-])([a-z][a-z_]*)=(True|False|"[^"]*"|'[^']*'|[\w.]*\w)?""")
+_typed: list[str] = []
 
 
 def in_flags(message: str) -> str:
     """A library message in the command's terms: ``format="gml"`` becomes ``--format gml``."""
-    return _SETTING.sub(_as_flag, message)
+    typed = [found.span() for word in _typed for found in re.finditer(re.escape(word), message)]
+    return _SETTING.sub(
+        lambda setting: (
+            setting[0] if any(a <= setting.start() < b for a, b in typed) else _as_flag(setting)
+        ),
+        message,
+    )
+
+
+def keep_as_typed(arguments: Iterable[str]) -> None:
+    """Keep :func:`in_flags` from rewriting a name such as ``k=7.csv`` of this command line."""
+    words = (word.partition("=")[2] if word.startswith("--") else word for word in arguments)
+    _typed[:] = [form for word in words if "=" in word for form in {word, os.path.normpath(word)}]
 
 
 def _as_flag(setting: re.Match[str]) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -18,6 +20,7 @@ from coreperiphery.cli.console import (
     tell,
     tell_notes,
 )
+from coreperiphery.cli.guesses import refuse_guessed_method
 from coreperiphery.cli.options import (
     AsJson,
     File,
@@ -30,9 +33,10 @@ from coreperiphery.cli.options import (
     options_from,
     with_options,
 )
-from coreperiphery.cli.reading import READING, read_input, refuse_overwriting, take_reading
+from coreperiphery.cli.output import check_file, check_folder
+from coreperiphery.cli.reading import READING, read_input, take_reading
 from coreperiphery.errors import InputError, check_choice
-from coreperiphery.methods.table import METHODS, find_method
+from coreperiphery.methods.table import METHODS, Method, find_method
 
 if TYPE_CHECKING:
     from coreperiphery.result import Result
@@ -45,6 +49,7 @@ _OTHER_FILE_SUFFIXES = (".xlsx", ".xls", ".json", ".html", ".gml", ".net", ".gz"
 
 
 def command(arguments: Sequence[str]) -> Callable[..., None]:
+    refuse_guessed_method(arguments[0] if arguments else "")
     entry = named_in(arguments, find_method, METHODS)
     if entry is None:
         return with_options(_detect, READING)
@@ -98,9 +103,9 @@ def _detect(
 
     entry, reading = find_method(method), take_reading(options)
     check_choice("engine", engine, ("memory", "spark"))
-    if output is not None:
-        refuse_overwriting(output, file, reading.get("nodes"))
-    write_complexes = take_complexes(options, file, reading.get("nodes"), output)
+    inputs = file, reading.get("nodes")
+    write_complexes = take_complexes(options, *inputs, output)
+    _check_options(entry, given(options) | {"rng": seed, "threads": threads})
     if engine == "spark":
         if file is None or test is not None or (as_json and output is None):
             raise InputError("--engine spark needs a FILE, and -o with --json, and has no --test.")
@@ -123,34 +128,46 @@ def _detect(
     from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.methods.dispatch import detect
 
-    write = None if output is None else _writer(entry.name, output)
+    asked = given({"null": test, "draws": test_draws})
+    if asked:
+        from coreperiphery.inference.significance import check_test
+
+        check_test(entry, **asked)
+    write = None if output is None else _writer(entry.name, output, inputs)
     with speaking(not quiet):
         graph = read_input(file, reading, prefer_directed=entry.uses_direction(options))
         tell_notes(graph.notes, quiet, reading_warnings(graph))
         with raised_warnings() as warnings:
             result = detect(graph, entry.name, rng=seed, threads=threads, **given(options))
-        if write:
-            write(result)
-        if write_complexes:
-            write_complexes(result)
         tested = None
         if test is not None:
             from coreperiphery.inference.significance import significance
 
-            asked = given({"null": test, "draws": test_draws})
             with raised_warnings() as of_the_test:
                 tested = significance(result, rng=seed, threads=threads, **asked)
             warnings += of_the_test
+        for writer in filter(None, (write, write_complexes)):  # last, since a test can be refused
+            writer(result)
     _report(result, tested, warnings, stored=write is not None, as_json=as_json, quiet=quiet)
 
 
-def _writer(method: str, output: str) -> Callable[[Result], None]:
+def _check_options(entry: Method, options: dict[str, Any]) -> None:
+    from coreperiphery._runtime import Notes, resolve_seed, thread_count
+    from coreperiphery.methods.wrapper import checked_options
+
+    checked_options(entry.name, inspect.signature(entry.function()).parameters, options, Notes())
+    resolve_seed(options["rng"])
+    thread_count(options["threads"])
+
+
+def _writer(method: str, output: str, inputs: Sequence[str | None]) -> Callable[[Result], None]:
     """How to write the result, checked before any work is done."""
     import coreperiphery as cp
-    from coreperiphery.storage.replace import check_replaceable
 
     path = Path(output).expanduser()
-    suffix = "" if output.endswith("/") else path.suffix.lower()
+    suffix = "" if output.endswith(("/", os.sep)) else path.suffix.lower()
+    if suffix in (*_TABLE_SUFFIXES, _SETS_SUFFIX):
+        check_file(output, *inputs)
     if suffix in _TABLE_SUFFIXES:
         return lambda result: cp.write(result, path)
     if suffix == _SETS_SUFFIX and method in ("greedy_growth", "dominance"):
@@ -161,7 +178,7 @@ def _writer(method: str, output: str) -> Callable[[Result], None]:
             f"A result of {method} cannot be written as {suffix}. Name a folder, or a file that "
             f"ends in {', '.join(_TABLE_SUFFIXES)}."
         )
-    check_replaceable(path)
+    check_folder(output, *inputs)
     return lambda result: cp.save(result, output)
 
 

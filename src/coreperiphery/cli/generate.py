@@ -11,7 +11,7 @@ import typer
 from coreperiphery import generate as generators
 from coreperiphery.cli.console import tell, telling_warnings
 from coreperiphery.cli.options import Quiet, SeedFlag, given, named_in, options_from, with_options
-from coreperiphery.cli.reading import refuse_overwriting
+from coreperiphery.cli.output import check_file
 from coreperiphery.errors import InputError, check_choice
 
 # The library's `spatial` takes arrays, so in the command that name is the planted graph.
@@ -59,10 +59,15 @@ def _generate(
     from coreperiphery._runtime import speaking
     from coreperiphery.graph.internal import describe
     from coreperiphery.io.files.csv_export import write_csv
-    from coreperiphery.io.write import edge_table, write
+    from coreperiphery.io.write import edge_table, format_suffix, write
 
+    if output is not None:
+        if model == "periods" and not output.lower().endswith(".csv"):
+            raise InputError(f"Periods are written as one .csv file, not as {output!r}.")
+        format_suffix(output)
+        check_file(output)
     if truth is not None:
-        refuse_overwriting(truth, output)
+        check_file(truth, output)
     with speaking(not quiet), telling_warnings():
         graph = _find_model(model)(rng=seed, **given(options))
     if isinstance(graph, dict):
@@ -88,8 +93,6 @@ def _write_periods(
     def stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
         return pd.concat(tables, keys=list(graphs), names=["period"]).reset_index("period")
 
-    if output is not None and not output.lower().endswith(".csv"):
-        raise InputError(f"Periods are written as one .csv file, not as {output!r}.")
     edges = stacked([edge_table(graph) for graph in graphs.values()])
     write_csv(edges, sys.stdout.buffer if output is None else output, index=False)
     if truth is not None:

@@ -18,8 +18,8 @@ def check_folder(output: str, *inputs: str | None) -> None:
     check_place(folder, is_folder=True)
     if is_named_like_a_file(output):
         tell(
-            f"Warning: {output} will be a folder, not a file. Give -o a folder's name; one file "
-            "comes from detect with -o and a name that ends in .csv or .graphml."
+            f"Warning: {output} will be a folder, not a file. The report of analyze -o out is "
+            "out/report.html. For one file, give detect a name that ends in .csv or .graphml."
         )
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from coreperiphery.cli.options import given, option
@@ -75,10 +74,3 @@ def read_input(file: str | None, reading: dict[str, Any], prefer_directed: bool 
     if steps.get("largest_component"):
         graph = graph.largest_component()
     return replaced(graph, origin=origin)  # so that the report can repeat the whole command
-
-
-def refuse_overwriting(output: str, *inputs: str | None) -> None:
-    """An output never takes the place of one of the inputs."""
-    for path in filter(None, inputs):
-        if Path(output).expanduser().resolve() == Path(path).expanduser().resolve():
-            raise InputError(f"{output} is also an input. Choose another name for the output.")

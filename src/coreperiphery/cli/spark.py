@@ -6,11 +6,10 @@ import dataclasses
 import sys
 import warnings
 from collections.abc import Collection, Mapping
-from pathlib import Path
 from typing import Any
 
 from coreperiphery.cli.console import telling_warnings
-from coreperiphery.errors import InputError
+from coreperiphery.errors import InputError, check_integer
 
 _OPTIONS = {
     "analyze": ("in_memory_edges", "rng"),
@@ -46,12 +45,12 @@ def run_on_spark(
     }
     _refuse_others(options, _OPTIONS[method])
     _refuse_others(reading, _READING)
+    for name, low in (("in_memory_edges", 0), ("max_iterations", 1), ("rng", 0)):
+        check_integer(name, options.get(name, low), low=low)
     if reading.get("format", "edges") != "edges":
         raise InputError("Spark reads only edge lists, as text or Parquet. Leave out --format.")
     if path == "-":
         raise InputError("Spark cannot read standard input. Name a file or a folder.")
-    if "://" not in path and not Path(path).expanduser().exists():
-        raise InputError(f"{path}: No such file. Check the name and the folder.")
     with warnings.catch_warnings(action="ignore"), telling_warnings():  # ours, not Spark's
         stats = _run(method, path, output, master, dict(options), reading)
     return stats
@@ -77,12 +76,13 @@ def _run(
     from coreperiphery import spark
     from coreperiphery._runtime import Notes
     from coreperiphery.io.options import Options
-    from coreperiphery.spark.reading import read_edges
+    from coreperiphery.spark.reading import check_input, read_edges
     from coreperiphery.spark.session import java_errors, reason, session
     from coreperiphery.spark.writing import check_output, stream_csv, write_nodes
 
     uses_direction = method == "relative_centrality"
     how_to_read = Options(prefer_directed=uses_direction, **reading)
+    check_input(path)
     if output is not None:
         check_output(output)
     with session(master) as running:

@@ -10,7 +10,7 @@ from typing import Any
 
 from coreperiphery.errors import InputError
 
-_PIPE_CLOSED = 141
+PIPE_CLOSED = 141
 
 
 def prepare_streams() -> None:
@@ -19,9 +19,9 @@ def prepare_streams() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = None if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    if sys.stdout is not None and sys.stdout is sys.__stdout__ and not sys.stdout.isatty():
+    if (own := sys.__stdout__) is not None and own is sys.stdout and not own.isatty():
         # Only a buffered writer goes on after a short write, and PYTHONUNBUFFERED leaves it out.
-        whole = io.BufferedWriter(_Output(sys.stdout.fileno()))
+        whole = io.BufferedWriter(_Output(own.fileno()))
         sys.stdout = io.TextIOWrapper(whole, "utf-8", "backslashreplace", line_buffering=True)
 
 
@@ -40,7 +40,7 @@ class _Output(io.FileIO):
         except OSError as error:
             self._failed = True
             if error.errno == errno.EPIPE or (error.errno, sys.platform) == (errno.EINVAL, "win32"):
-                raise SystemExit(_PIPE_CLOSED) from None
+                raise SystemExit(PIPE_CLOSED) from None
             raise InputError(
                 f"Cannot write to standard output: {error.strerror}. The output is incomplete."
             ) from error

@@ -17,6 +17,7 @@ from coreperiphery.cli.console import (
     wrapped,
 )
 from coreperiphery.cli.options import AsJson, Quiet, SeedFlag, Threads, given, option, with_options
+from coreperiphery.cli.output import check_folder
 from coreperiphery.cli.reading import READING, take_reading
 from coreperiphery.errors import InputError
 
@@ -66,11 +67,11 @@ def _track(
     from coreperiphery.graph.internal import reading_warnings
     from coreperiphery.io.periods.reading import read_files, read_periods
     from coreperiphery.storage.folders import REPORT_FILE, save
-    from coreperiphery.storage.replace import check_replaceable
-    from coreperiphery.tracking.track import track
+    from coreperiphery.tracking.track import checked, track
 
+    checked(draws, seed, threads)
     if output is not None:
-        check_replaceable(Path(output).expanduser())
+        check_folder(output, *files, options.get("nodes"))
     timing = given({flag.name: options.pop(flag.name) for flag in _PERIODS})
     reading = take_reading(dict.fromkeys(_NOT_FOR_PERIODS) | options)
     if len(files) > 1 and timing:

@@ -119,7 +119,8 @@ def qstest(
         null_qualities, null_sizes = np.array([q_tilde, s_tilde], dtype=float)
     else:
         generators = spawn(
-            resolve_seed(rng), check_integer("num_of_rand_net", num_of_rand_net, low=1, high=MAX_COUNT)
+            resolve_seed(rng),
+            check_integer("num_of_rand_net", num_of_rand_net, low=1, high=MAX_COUNT),
         )
         null_qualities, null_sizes = _null_pairs(
             G, cpa, null_model, sfunc, generators, None if num_of_thread == -1 else num_of_thread

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate.sampling import sample_cells, triangle_pairs
@@ -19,6 +20,7 @@ from coreperiphery.graph.node_sets import pattern, set_matrices
 _MAX_MEMBERSHIPS = 100_000_000
 
 
+@suggests_options
 def affiliation(
     n_nodes: int = 3000,
     *,

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.blockmodel.directed.designs import DesignLike, resolve_design
 from coreperiphery.errors import InputError, check_integer, check_number
@@ -15,6 +16,7 @@ from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import MAX_ENTRIES, Graph
 
 
+@suggests_options
 def directed_blocks(
     n_nodes: int | None = None,
     *,

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate._undirected import _equal_sizes
@@ -24,6 +25,7 @@ _IMBALANCE = 0.05
 _CORE_VARIANCE, _PERIPHERY_VARIANCE, _CENTER_OFFSET = 0.1, 0.3, 0.3
 
 
+@suggests_options
 def multi_core(
     n_nodes: int = 4000,
     *,
@@ -88,6 +90,7 @@ def multi_core(
     return graph_from_pairs(len(blocks), sources, targets, directed=True, nodes=truth)
 
 
+@suggests_options
 def concentric_gaussians(
     n_nodes: int = 8000,
     *,

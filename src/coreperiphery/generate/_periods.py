@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate._undirected import block_probabilities, two_by_two
@@ -16,6 +17,7 @@ from coreperiphery.graph.model import MAX_ENTRIES, Graph
 from coreperiphery.graph.sorting import run_starts
 
 
+@suggests_options
 def periods(
     n_nodes: int = 300,
     *,

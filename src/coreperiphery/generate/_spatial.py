@@ -9,6 +9,7 @@ import pandas as pd
 import scipy.sparse as sp
 from scipy.special import expit
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Notes, Seed, resolve_seed, spawn, thread_count
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate.spatial_model import SpatialModel, fitted_model
@@ -20,6 +21,7 @@ from coreperiphery.graph.model import MAX_ENTRIES, Graph, Origin
 from coreperiphery.result import Result
 
 
+@suggests_options
 def spatial(
     theta: np.ndarray | Result,
     coords: np.ndarray | pd.DataFrame | None = None,
@@ -117,6 +119,7 @@ def spatial(
     return model.sample(table, seed, threads, notes=notes)
 
 
+@suggests_options
 def spatial_two_block(
     n_nodes: int = 1000,
     *,

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_choice, check_integer, check_number
 from coreperiphery.generate.sampling import sample_blocks
@@ -25,6 +26,7 @@ _DENSITIES = {
 }
 
 
+@suggests_options
 def two_mode(
     structure: Literal[
         "random", "teams", "two_block", "one_sided", "layered", "communities", "pairs"

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate.sampling import sample_blocks
@@ -14,6 +15,7 @@ from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import MAX_ENTRIES, Graph
 
 
+@suggests_options
 def random(n_nodes: int = 1000, *, mean_degree: float = 10.0, rng: Seed = 0) -> Graph:
     """An Erdős-Rényi graph: every pair is joined with the same probability.
 
@@ -29,6 +31,7 @@ def random(n_nodes: int = 1000, *, mean_degree: float = 10.0, rng: Seed = 0) -> 
     return _planted(_equal_sizes(n_nodes, 1), np.ones((1, 1)), mean_degree, rng)
 
 
+@suggests_options
 def two_block(
     n_nodes: int = 1000,
     *,
@@ -56,6 +59,7 @@ def two_block(
     return _planted(sizes, two_by_two(densities), mean_degree, rng, core=[True, False])
 
 
+@suggests_options
 def layered(
     n_nodes: int = 1000,
     *,
@@ -83,6 +87,7 @@ def layered(
     return _planted(sizes, relative, mean_degree, rng, core=layers == 0, group=layers)
 
 
+@suggests_options
 def communities(
     n_nodes: int = 1000,
     *,
@@ -111,6 +116,7 @@ def communities(
     return _planted(sizes, relative, mean_degree, rng, group=np.arange(groups))
 
 
+@suggests_options
 def pairs(
     n_nodes: int = 1000,
     *,

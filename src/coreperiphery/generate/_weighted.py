@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Seed, resolve_seed
 from coreperiphery.errors import InputError, check_integer, check_number
 from coreperiphery.generate.sampling import sample_cells, triangle_pairs
@@ -12,6 +13,7 @@ from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.model import MAX_ENTRIES, Graph
 
 
+@suggests_options
 def weighted_groups(
     n_nodes: int = 1000,
     *,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+import scipy.sparse as sp
 
 from coreperiphery._runtime import counted
 from coreperiphery.graph.views import Csr
@@ -27,6 +28,16 @@ def without_isolated(
     )
     positions = np.cumsum(kept, dtype=np.int32) - 1
     return Csr(csr.indptr[np.append(True, kept)], positions[csr.indices], csr.weights), kept
+
+
+def unexpected_isolated(matrix: sp.csr_array) -> int:
+    """The number of nodes without an edge in either direction, or 0 if chance explains them."""
+    leaving = np.diff(matrix.indptr)
+    if leaving.all():
+        return 0
+    arriving = np.bincount(matrix.indices, minlength=len(leaving))
+    degrees = leaving if np.array_equal(leaving, arriving) else leaving + arriving
+    return 0 if _are_expected(degrees) else int(np.count_nonzero(degrees == 0))
 
 
 def _are_expected(degrees: np.ndarray) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import functools
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +14,7 @@ import pandas as pd
 import scipy.sparse as sp
 
 from coreperiphery._runtime import counted
+from coreperiphery._runtime.memory import memory_bytes
 from coreperiphery.errors import InputError, check_choice
 
 if TYPE_CHECKING:
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
 
 MAX_ENTRIES = 2**31 - 1  # indices are int32, so that every kernel is compiled once
 _MAX_PROJECTED_ENTRIES = 500_000_000
+_SAMPLED_ROWS = 200
 _COPIES_ON_WRITE = int(pd.__version__.partition(".")[0]) >= 3
 
 
@@ -182,12 +186,8 @@ class Graph:
             raise InputError("Only a two-mode graph can be projected; this one has one mode.")
         kept = self._nodes["mode"].to_numpy() == int(onto == "groups")
         incidence = (self._matrix[kept][:, ~kept] > 0).astype(np.float64)
-        require_small_projection(
-            incidence, "Drop the largest groups, or analyze the two-mode graph itself."
-        )
-        shared = incidence @ incidence.T
         return Graph(
-            shared - sp.diags_array(shared.diagonal()),
+            projection(incidence, "Drop the largest groups, or analyze the two-mode graph itself."),
             self._nodes[kept].drop(columns="mode"),
             directed=False,
             weighted=True,
@@ -229,11 +229,19 @@ def projected_entries(table: sp.sparray) -> float:
     return min(float(np.square((table != 0).sum(axis=0), dtype=float).sum()), table.shape[0] ** 2)
 
 
-def require_small_projection(table: sp.sparray, remedy: str) -> None:
-    if (entries := projected_entries(table)) > _MAX_PROJECTED_ENTRIES:
-        raise InputError(
-            f"The projection could have {entries / 2:,.0f} edges, too many to hold. {remedy}"
-        )
+def projection(table: sp.sparray, remedy: str, bytes_each: int = 24) -> sp.sparray:
+    """What the rows of a two-mode table share, if there is room for ``bytes_each`` an entry."""
+    entries, room = projected_entries(table), (memory_bytes() or math.inf) / bytes_each
+    if room < entries <= _MAX_PROJECTED_ENTRIES:  # groups that overlap stay far below the bound
+        sample = table[:: max(1, table.shape[0] // _SAMPLED_ROWS)]
+        entries = (sample @ table.T).nnz / sample.shape[0] * table.shape[0]
+    if entries <= min(room, _MAX_PROJECTED_ENTRIES):
+        with contextlib.suppress(MemoryError):
+            shared = table @ table.T
+            return shared - sp.diags_array(shared.diagonal())
+    raise InputError(
+        f"The projection could have {entries / 2:,.0f} edges, too many to hold. {remedy}"
+    )
 
 
 def _canonical(matrix: sp.sparray, weighted: bool) -> sp.csr_array:

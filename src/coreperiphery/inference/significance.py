@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import (
     Notes,
     Seed,
@@ -30,7 +31,14 @@ from coreperiphery.inference.p_values import (
 )
 from coreperiphery.methods.dispatch import detect
 from coreperiphery.methods.table import LIKELIHOOD_GAIN, METHODS, Method
-from coreperiphery.result import CallableName, Findings, Result, format_value, notebook_html, require_result
+from coreperiphery.result import (
+    CallableName,
+    Findings,
+    Result,
+    format_value,
+    notebook_html,
+    require_result,
+)
 
 _LOST_EDGES_WORTH_A_WARNING = 0.02
 
@@ -129,6 +137,7 @@ class _Measure(NamedTuple):
     sizes: np.ndarray
 
 
+@suggests_options
 def significance(
     result: Result,
     *,

@@ -13,9 +13,19 @@ from typing import Any, Concatenate, ParamSpec, Protocol, TypedDict
 import numpy as np
 
 from coreperiphery._hints import for_option
-from coreperiphery._runtime import Notes, Seed, resolve_seed, thread_count
-from coreperiphery.errors import MAX_COUNT, InputError, check_choice, check_integer, check_number, check_switch
+from coreperiphery._runtime import Notes, Seed, counted, resolve_seed, thread_count
+from coreperiphery.errors import (
+    MAX_COUNT,
+    MAX_ROUNDS,
+    InputError,
+    check_choice,
+    check_integer,
+    check_number,
+    check_switch,
+)
 from coreperiphery.graph.directions import view_by_direction
+from coreperiphery.graph.internal import loop_count, matrix_of
+from coreperiphery.graph.isolated import unexpected_isolated
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.views import Csr
 from coreperiphery.io.convert import GraphLike
@@ -55,7 +65,10 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "fraction": functools.partial(check_number, above=0, high=1),
     "tolerance": functools.partial(check_number, above=0),
     "max_iterations": functools.partial(check_integer, low=1),
-    "sweeps": functools.partial(check_integer, low=1),
+    "hops": functools.partial(check_integer, low=1),
+    **dict.fromkeys(
+        ("sweeps", "steps", "passes"), functools.partial(check_integer, low=1, high=MAX_ROUNDS)
+    ),
     "starts": functools.partial(check_integer, low=1, high=MAX_COUNT),
 }
 
@@ -82,18 +95,29 @@ class Run:
         weighted = self.weighted and METHODS[self.method].weights
         return view_by_direction(self.graph, self.notes, direction, weighted=weighted)
 
+    def warn_of_isolated(self) -> None:
+        """For a method whose definition counts every node, with edges or without."""
+        if count := unexpected_isolated(matrix_of(self.graph)):
+            self.notes.warn(
+                f"{self.method} counts the {counted(count, 'isolated node')}, beside which more of "
+                "the others look like a core. If they are unused rows of a table, leave them out."
+            )
+
     def cut(self, scores: np.ndarray, fraction: float | None) -> np.ndarray:
         """The core at the top of ``scores``, judged by the weights if the method used them."""
         weighted = self.weighted and METHODS[self.method].weights
         core = cut_scores(self.graph, scores, fraction, weighted=weighted, notes=self.notes)
         if not core.any():
-            self.notes.warn(
-                "The core is empty: no cut of the ranking leaves a periphery that is weaker than "
-                "the whole graph. Set its size with fraction=."
-                if fraction is None
-                else f"The core is empty: fraction={fraction:g} is less than one node."
-            )
+            self.warn_of_empty_core(fraction)
         return core
+
+    def warn_of_empty_core(self, fraction: float | None) -> None:
+        self.notes.warn(
+            "The core is empty: no cut of the ranking leaves a periphery that is weaker than "
+            "the whole graph. Set its size with fraction=."
+            if fraction is None
+            else f"The core is empty: fraction={fraction:g} is less than one node."
+        )
 
     def result(self, columns: Any, stats: dict[str, Any], tables: Any = None) -> Result:
         if "objective" in stats:
@@ -128,6 +152,8 @@ def method(body: Callable[Concatenate[Run, Options], Result]) -> _Public[Options
         seed, threads = resolve_seed(rng), thread_count(threads)
         params = options | {"weighted": weighted, "rng": seed}
         graph = prepare(graph, name, notes, options)
+        if graph.weighted and not (weighted and METHODS[name].weights):
+            _warn_if_complete(graph, notes)
         run = Run(name, graph, notes, weighted, seed, threads, progress, params)
         return body(run, **options)  # type: ignore[call-arg]
 
@@ -152,6 +178,15 @@ def checked_options(
         for option, each in parameters.items()
         if each.kind is each.KEYWORD_ONLY and option not in METHODS[name].aliases
     }
+
+
+def _warn_if_complete(graph: Graph, notes: Notes) -> None:
+    pairs = graph.n_nodes * (graph.n_nodes - 1) // (1 if graph.directed else 2)
+    if graph.n_edges >= pairs and graph.n_edges - loop_count(graph) == pairs:
+        notes.warn(
+            "Every pair of nodes is joined, so only the weights can tell a core, and they are not "
+            "used here. Use minres or borgatti_everett with weights, or keep the strong edges only."
+        )
 
 
 def _without_aliases(given: dict[str, Any], aliases: Mapping[str, str]) -> dict[str, Any]:

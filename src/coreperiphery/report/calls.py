@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
-from collections.abc import Iterator, Mapping
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from coreperiphery.analysis.outcome import Analysis
@@ -45,7 +47,21 @@ def command_line(analysis: Analysis) -> str | None:
     if "methods" in params:
         params["methods"] = ",".join(params["methods"])
     file = [] if path is None else [f"./{path}" if path.startswith("-") else path]
-    return shlex.join(["coreperiphery", "analyze", *file, *as_flags(options | params), "-o", "out"])
+    return typed(["coreperiphery", "analyze", *file, *as_flags(options | params), "-o", "out"])
+
+
+def typed(words: Iterable[str]) -> str:
+    """A command line that a POSIX shell, cmd.exe and PowerShell read alike, where there is one."""
+    return " ".join(map(_quoted, words))
+
+
+def _quoted(word: str) -> str:
+    if shlex.quote(word) == word:
+        return word
+    # cmd.exe knows only double quotes, within which other shells still expand some characters.
+    if sys.platform == "win32" or not re.search(r'["$`!]|\\(\\|\n|$)', word):
+        return '"' + word.replace('"', '""') + '"'
+    return shlex.quote(word)
 
 
 def _typed_options(analysis: Analysis) -> dict[str, Any] | None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shlex
 from importlib import resources
 from pathlib import PurePath
 from typing import Any
@@ -15,7 +14,7 @@ from coreperiphery._version import __version__
 from coreperiphery.graph.internal import origin_of, reading_warnings
 from coreperiphery.graph.node_values import display_names, positions_of
 from coreperiphery.plot.style import rows_size
-from coreperiphery.report.calls import as_arguments, as_flags
+from coreperiphery.report.calls import as_arguments, as_flags, typed
 from coreperiphery.report.figures import image
 from coreperiphery.result import format_value
 from coreperiphery.tracking.timeline import Timeline, describe_periods
@@ -93,5 +92,5 @@ def _calls(timeline: Timeline) -> dict[str, str]:
         flags += ["--unordered"] * (not params["ordered"])
         flags += ["--no-weighted"] * (not params["weighted"])
         file = f"./{path}" if path.startswith("-") else path
-        calls["command"] = shlex.join(["coreperiphery", "track", file, *flags, "-o", "out"])
+        calls["command"] = typed(["coreperiphery", "track", file, *flags, "-o", "out"])
     return calls | {"call": f"import coreperiphery as cp\n\nperiods = {periods}\n{track}"}

@@ -23,7 +23,21 @@ _HEAD_LINE_BYTES = 20_000
 _PARQUET_START = b"PAR1\x15"
 _WORD = r'"(?:[^"]|"")*+"(?![^ \t])|[^ \t]+'
 _NO = [word for word, digit in FLAGS.items() if digit == "0"]
+_LOOSE_SPELLING = r"[\x{300}-\x{36f}\xa0]"  # which the reader in memory mends
 _GUARD = r"^'(?='*\s*[=+\-@])"  # the apostrophe that our CSV puts before a formula
+
+
+def check_input(path: str) -> None:
+    """Refuse, before Spark starts, a local file that it would not find."""
+    if "://" in path:
+        return
+    local = Path(path).expanduser()
+    if not local.exists():
+        raise InputError(f"{path}: No such file. Check the name and the folder.")
+    if local.is_file() and (local.name.startswith(("_", ".")) or ":" in local.name):
+        raise InputError(
+            f"{path}: Spark reads no file whose name starts with _ or . or has a colon. Rename it."
+        )
 
 
 def read_edges(
@@ -50,10 +64,12 @@ def read_edges(
         raise not_an_edge_list() from None
     suffix = PurePosixPath(re.sub(r"\.(gz|bz2)$", "", path.lower())).suffix
     layout, dialect, above = text_layout(decoded, suffix, options, notes)
-    return _text_edges(lines, layout, dialect, above), layout.directed
+    return _text_edges(lines, layout, dialect, above, notes), layout.directed
 
 
-def _text_edges(lines: DataFrame, layout: Layout, dialect: Dialect, above: list[str]) -> DataFrame:
+def _text_edges(
+    lines: DataFrame, layout: Layout, dialect: Dialect, above: list[str], notes: Notes
+) -> DataFrame:
     line = F.col("value")
     comment = r"^\s*(%|#(\s|$))" if dialect.hashtags else r"^\s*[#%]"
     blank = rf"^[\s\x{{{ord(dialect.separator):x}}}]*$"
@@ -66,14 +82,20 @@ def _text_edges(lines: DataFrame, layout: Layout, dialect: Dialect, above: list[
     # One pass finds any bad line, and whether every id is an integer as Python would write it.
     source, target = (F.regexp_replace(end, _GUARD, "") for end in (source, target))
     is_integer = [end.try_cast("long").cast("string").eqNullSafe(end) for end in (source, target)]
-    bad_line, integers = rows.agg(
+    bad_line, integers, loose_accents = rows.agg(
         F.min(F.when(~is_sound, F.make_valid_utf8(F.substring(line, 1, 100)))),
         F.bool_and(is_integer[0] & is_integer[1]),
+        F.bool_or(F.concat(source, target).rlike(_LOOSE_SPELLING)),
     ).first()
     if bad_line is not None:
         raise InputError(
             f"The line {shown(bad_line)} is not an edge like the others: it lacks an end, has too "
             "many fields, or is not UTF-8. Correct it, or start it with #."
+        )
+    if loose_accents:
+        notes.warn(
+            "Some ids have accents apart from their letters, or no-break spaces. Spark takes ids "
+            "as they are, so two that look alike may be two nodes. Normalize the file to NFC."
         )
     for at, end in zip(layout.ends, (source, target), strict=True):
         cells[at] = end.cast("long") if integers else end

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from coreperiphery._runtime import thread_count
+from coreperiphery._runtime.memory import memory_bytes
 from coreperiphery.errors import InputError, MissingExtraError
 from coreperiphery.spark._pyspark import exceptions, sql
 
@@ -77,8 +78,7 @@ def session(
 
 
 def _local_settings(scratch: Path) -> dict[str, str]:
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if os.name == "posix" else 0
-    quarter = f"{max(1024, memory // 4 // 2**20)}m"
+    quarter = f"{max(1024, (memory_bytes() or 0) // 4 // 2**20)}m"
     logging = scratch / "log4j2.properties"  # Spark logs some lines before it reads its settings
     logging.write_text(_NO_LOGGING)
     return {

@@ -6,7 +6,7 @@ import io
 import itertools
 import os
 from collections.abc import Iterator
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, BinaryIO
 
 import pandas as pd
@@ -16,6 +16,7 @@ import pyarrow.parquet as pq
 from coreperiphery.errors import InputError
 from coreperiphery.io.files.atomic import atomic_file
 from coreperiphery.io.files.csv_export import write_csv
+from coreperiphery.io.files.places import check_place
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame
@@ -35,6 +36,8 @@ def check_output(output: str) -> None:
         )
     if not _is_url(output) and os.path.lexists(Path(output).expanduser()):
         raise InputError(f"{output} exists, and Spark replaces nothing. Choose a new name.")
+    if not _is_url(output):
+        check_place(Path(output).expanduser(), is_folder=not _suffix(output))
 
 
 def write_nodes(nodes: DataFrame, output: str) -> None:
@@ -47,18 +50,20 @@ def write_nodes(nodes: DataFrame, output: str) -> None:
         return
     with atomic_file(output) as stream:
         if suffix in _SEPARATORS:
-            stream_csv(nodes, stream, _SEPARATORS[suffix])
+            stream_csv(nodes, stream, _SEPARATORS[suffix], for_excel=True)
             return
         with pq.ParquetWriter(stream, _schema(nodes)) as writer:
             for batch in _batches(nodes):
                 writer.write_table(batch)
 
 
-def stream_csv(nodes: DataFrame, stream: BinaryIO, separator: str = ",") -> None:
+def stream_csv(
+    nodes: DataFrame, stream: BinaryIO, separator: str = ",", *, for_excel: bool = False
+) -> None:
     """Write the table in the order of its ids, as every other CSV of this package is written."""
     for number, batch in enumerate(_batches(nodes)):
         text, frame = io.BytesIO(), batch.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
-        write_csv(frame, text, index=False, separator=separator)
+        write_csv(frame, text, index=False, separator=separator, for_excel=for_excel)
         stream.write(text.getvalue().partition(b"\n")[2] if number else text.getvalue())
 
 
@@ -77,4 +82,4 @@ def _is_url(output: str) -> bool:
 
 
 def _suffix(output: str) -> str:
-    return "" if output.endswith("/") else PurePosixPath(output).suffix.lower()
+    return "" if output.endswith(("/", os.sep)) else PurePath(output).suffix.lower()

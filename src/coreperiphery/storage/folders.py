@@ -81,11 +81,12 @@ def save(
         raise InputError(f"Cannot write {folder}: {error.strerror or error}.") from error
 
 
-def _input_files(result: Any) -> tuple[Any, ...]:
+def _input_files(result: Any) -> list[Any]:
     if isinstance(result, Significance):
-        return ()
-    origin = origin_of(result.graph)
-    return origin.path, origin.options.get("nodes")
+        return []
+    graphs = [result.graph, *(result.graphs.values() if isinstance(result, Timeline) else ())]
+    origins = map(origin_of, graphs)
+    return [each for origin in origins for each in (origin.path, origin.options.get("nodes"))]
 
 
 def load(folder: str | os.PathLike[str]) -> Any:

@@ -92,8 +92,9 @@ def check_replaceable(folder: Path, inputs: Iterable[Any] = ()) -> set[str]:
     if manifest.get("part_of_analysis"):
         raise InputError(f"{folder} is part of a stored analysis. Choose another folder.")
     ours = set(manifest.get("files", ()))
-    for path in (Path(each).expanduser() for each in inputs if isinstance(each, str | os.PathLike)):
-        if any(is_same_place(folder / name, path) for name in ours):
+    for path in {Path(each).expanduser() for each in inputs if isinstance(each, str | os.PathLike)}:
+        name = Path(os.path.realpath(path)).name.casefold()
+        if any(is_same_place(folder / own, path) for own in ours if own.casefold().endswith(name)):
             raise InputError(
                 f"{path} is an input, and the output in {folder} would replace it. Give the input "
                 "another name, or choose another folder."

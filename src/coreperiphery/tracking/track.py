@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Notes, Seed, progress_bar, resolve_seed, spawn, thread_count
 from coreperiphery.errors import check_integer, check_switch
 from coreperiphery.graph.model import label_index
@@ -23,6 +24,7 @@ from coreperiphery.tracking.verdict import verdict_of
 _FEWEST_DRAWS, _MOST_DRAWS = 19, 100_000  # fewer cannot reach p = 0.05
 
 
+@suggests_options
 def track(
     periods: Mapping[Any, GraphLike] | Iterable[GraphLike],
     *,
@@ -71,9 +73,7 @@ def track(
     [5]
     """
     weighted, ordered = check_switch("weighted", weighted), check_switch("ordered", ordered)
-    if draws is not None:
-        draws = check_integer("draws", draws, low=_FEWEST_DRAWS, high=_MOST_DRAWS)
-    seed, threads, notes = resolve_seed(rng), thread_count(threads), Notes()
+    (draws, seed, threads), notes = checked(draws, rng, threads), Notes()
     params = {"weighted": weighted, "ordered": ordered, "draws": draws, "rng": seed}
     graphs = period_graphs(periods, ordered, notes)
     panel = panel_of(list(graphs.values()), weighted, notes)
@@ -132,3 +132,10 @@ def track(
         notes=notes,
     )
     return worded(verdict=verdict_of(worded(verdict=())))
+
+
+def checked(draws: int | None, rng: Seed, threads: int | None) -> tuple[int | None, int, int]:
+    """These options of :func:`track`, which the command checks before it reads its files."""
+    if draws is not None:
+        draws = check_integer("draws", draws, low=_FEWEST_DRAWS, high=_MOST_DRAWS)
+    return draws, resolve_seed(rng), thread_count(threads)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Notes, Seed, counted, resolve_seed
 from coreperiphery.errors import InputError, check_choice, check_integer
 from coreperiphery.graph.model import MAX_ENTRIES, Graph, Origin, label_index
@@ -28,6 +29,7 @@ _APPROXIMATE_ABOVE = 200_000  # points; PyNNDescent first spends long on compili
 _DENSE_ENTRIES = 20_000_000
 
 
+@suggests_options
 def knn_graph(
     points: Any,
     k: int = DEFAULT_K,

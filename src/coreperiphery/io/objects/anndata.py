@@ -127,7 +127,7 @@ def _distances_key(adata: Any, neighbors_key: str | None) -> str | None:
     if neighbors_key is not None:
         raise InputError(
             f"There are no neighbours under {neighbors_key!r}: obsp has no {key!r}. Run "
-            f"scanpy.pp.neighbors(adata, key_added={neighbors_key!r}), or leave neighbors_key out."
+            "scanpy.pp.neighbors so that it stores them under that key, or leave neighbors_key out."
         )
     return None
 

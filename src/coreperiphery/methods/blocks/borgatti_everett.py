@@ -85,6 +85,7 @@ def borgatti_everett(
     )
     if not core.any():
         run.notes.warn("No split was found to correlate with the ideal pattern: the core is empty.")
+    run.warn_of_isolated()
     weights, room = block_sums(csr, core)
     return run.result(
         {"coreness": core.astype(np.float64), "core": core},

@@ -81,6 +81,7 @@ def layered(
         run.notes.warn("No layers describe this graph better than a random graph does.")
     if layers is None and n_layers == _MAX_CHOSEN_LAYERS:
         run.notes.append(f"No more than {n_layers} layers are tried, unless layers asks for more.")
+    run.warn_of_isolated()
     columns = {
         "coreness": 1 - best.mean_layer / (n_layers - 1) if n_layers > 1 else best.mean_layer,
         "core": (best.layer == 0) & (n_layers > 1),

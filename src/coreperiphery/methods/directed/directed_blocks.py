@@ -132,6 +132,7 @@ def directed_blocks(
     p1, p2 = fit.densities
     sizes = np.bincount(roles.labels, minlength=len(model.roles))
     _note_doubts(arcs, model, sizes, p1 - p2, notes)
+    run.warn_of_isolated()
     return run.result(
         _columns(arcs, model, roles),
         {"objective": p1 - p2, "p1": p1, "p2": p2, "log_likelihood": fit.log_likelihood}

@@ -60,9 +60,7 @@ def complexes(
     [[{0, 1, 2, 3}, 'inner'], [{0, 1, 2, 3, 4, 5}, 'cluster']]
     """
     require_result(result, "complexes", "greedy_growth")
-    inner = check_number("inner", inner, low=0)
-    min_score = check_number("min_score", min_score, low=0)
-    top = None if top is None else check_integer("top", top, low=1)
+    inner, min_score, top = check_ranking(inner, min_score, top)
 
     candidates = _candidates(result, inner)
     profile = profile_clusters(similarities_of(result), candidates, result.params["penalty"])
@@ -88,6 +86,17 @@ def complexes(
         "score": score[chosen],
     }
     return pd.DataFrame(table).rename_axis("complex")
+
+
+def check_ranking(
+    inner: float = 0, min_score: float = 0, top: int | None = None
+) -> tuple[float, float, int | None]:
+    """The options of :func:`complexes`, which the command checks before it grows anything."""
+    return (
+        check_number("inner", inner, low=0),
+        check_number("min_score", min_score, low=0),
+        None if top is None else check_integer("top", top, low=1),
+    )
 
 
 def _candidates(result: Result, inner: float) -> sp.csr_array:

@@ -81,6 +81,8 @@ def multi_pair(
     )
     table = pairs_table(csr, group, core, pair_qualities(csr, group, core, null, resolution))
     note_bipartite_pairs(table, run.notes)
+    if null == "erdos_renyi":
+        run.warn_of_isolated()
     return run.result(
         {"coreness": core.astype(float), "core": core, "group": group},
         {"objective": table["quality"].sum(), "pairs": count_pairs(table)},

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import (
     Notes,
     Seed,
@@ -65,11 +66,17 @@ def reliable_nodes(
     graph, _, order = graph_and_ranking(result, None)
     codes = pd.factorize(node_column(graph, clusters, "clusters"))[0][order]
     quotas = np.array([max(1, top_count(fraction, size)) for size in np.bincount(codes).tolist()])
+    if len(quotas) > max(fraction, 0.25) * graph.n_nodes:
+        Notes().warn(
+            f"The {graph.n_nodes:,} nodes fall into {len(quotas):,} clusters, and each keeps at "
+            f"least one, so {quotas.sum():,} are marked. Are these measurements, not clusters?"
+        )
     reliable = np.empty(graph.n_nodes, dtype=bool)
     reliable[order] = pd.Series(codes).groupby(codes).cumcount().to_numpy() < quotas[codes]
     return pd.Series(reliable, index=labels_of(graph), name="reliable")
 
 
+@suggests_options
 def core_clusters(
     result: Result | GraphLike,
     *,

@@ -10,7 +10,7 @@ import pandas as pd
 
 from coreperiphery._runtime import Notes, counted, progress_bar
 from coreperiphery.algorithms.peeling import peel
-from coreperiphery.errors import InputError, check_integer, check_number
+from coreperiphery.errors import InputError, check_number
 from coreperiphery.graph.model import Graph
 from coreperiphery.graph.node_values import NodeValues, node_column
 from coreperiphery.graph.views import Csr, directed_view, undirected_view
@@ -118,8 +118,7 @@ def relative_centrality(
 
     stats: dict[str, Any] = {}
     if centrality is None:
-        steps = default_steps(graph.n_nodes) if steps is None else steps
-        stats["steps"] = check_integer("steps", steps, low=1)
+        stats["steps"] = steps or default_steps(graph.n_nodes)
     if source == "walks":
         start = _walks(csr, stats["steps"], notes, run.threads, run.progress)
     elif source in _DAMPING:
@@ -135,10 +134,7 @@ def relative_centrality(
         start = _given_scores(graph, centrality)
 
     if variant in VARIANTS:
-        chosen = Variant(
-            VARIANTS[variant].hops if hops is None else check_integer("hops", hops, low=1),
-            VARIANTS[variant].passes if passes is None else check_integer("passes", passes, low=1),
-        )
+        chosen = Variant(hops or VARIANTS[variant].hops, passes or VARIANTS[variant].passes)
         if neighbors == "incoming" and graph.directed:
             csr = Csr.of(csr.matrix().T)
         _warn_of_dead_ends(csr, start, neighbors, notes)
@@ -157,6 +153,7 @@ def relative_centrality(
     size = top_count(fraction, graph.n_nodes)
     stats["threshold"] = scores[order[size - 1]] if size else None
     _describe_cut(scores, order, size, notes)
+    run.warn_of_isolated()
     rank = np.empty(graph.n_nodes, dtype=np.int64)
     rank[order] = np.arange(1, graph.n_nodes + 1)
     columns = {"coreness": scores, "core": rank <= size, "rank": rank, "centrality": start}

@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import Any, Unpack
 
 import numpy as np
-import scipy.sparse as sp
 
 from coreperiphery._runtime import silenced
 from coreperiphery.algorithms.blocks import count_blocks
 from coreperiphery.algorithms.sweep import descending_order
-from coreperiphery.graph.model import Graph, require_small_projection
+from coreperiphery.graph.model import Graph, projection
 from coreperiphery.methods.scores.minres import minres
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
@@ -58,9 +57,8 @@ def dual_projection(run: Run, **common: Unpack[Common]) -> Result:
     for mode, name in enumerate(("members", "groups")):
         own = joined & (modes == mode)
         table = matrix[own]
-        require_small_projection(table, "Use analyze or nestedness, which need no projection.")
-        shared = table @ table.T
-        shared = Graph(shared - sp.diags_array(shared.diagonal()), directed=False, weighted=True)
+        remedy = "Use analyze or nestedness, which need no projection."
+        shared = Graph(projection(table, remedy, bytes_each=48), directed=False, weighted=True)
         if shared.n_edges:
             with silenced():
                 fit = minres(shared, threads=run.threads, progress=run.progress)

@@ -10,6 +10,7 @@ from coreperiphery._runtime import Notes, counted, progress_bar
 from coreperiphery.algorithms.lanczos import convergence, extreme_eigenpair
 from coreperiphery.algorithms.sweep import split_gain
 from coreperiphery.errors import InputError
+from coreperiphery.graph.isolated import without_isolated
 from coreperiphery.graph.views import Csr
 from coreperiphery.methods.scores.density_cut import check_cut, cut, density_contrast
 from coreperiphery.methods.wrapper import Common, Run, method
@@ -97,8 +98,10 @@ def laplacian_core(
         splits.append(
             (scores, scores > 0 if form == "sign" else cut(run.graph, scores, fraction, beta))
         )
-    coreness, core = max(splits, key=lambda split: (quality(csr, split[1]), -split[1].sum()))
-    if not core.any() or degrees[core].mean() < degrees.mean():
+    # The sign is judged on the nodes that the cut saw.
+    judged, kept = without_isolated(csr, []) if by_likelihood else (csr, np.ones_like(scored))
+    coreness, core = max(splits, key=lambda each: (quality(judged, each[1][kept]), -each[1].sum()))
+    if not core.any() or degrees[core].mean() < degrees[kept].mean():
         run.notes.warn(
             "The eigenvector shows no core of well-connected nodes, as is usual in a sparse "
             "graph. Try block_model."

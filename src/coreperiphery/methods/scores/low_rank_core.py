@@ -94,6 +94,8 @@ def low_rank_core(
             "by degree alone. Try block_model."
         )
     core = cut(run.graph, coreness, fraction, beta)
+    if not core.any():
+        run.warn_of_empty_core(fraction)
     return run.result(
         {"coreness": coreness, "core": core},
         {"density_contrast": density_contrast(csr, core), **convergence(run.notes, *pairs)},
