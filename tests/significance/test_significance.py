@@ -53,8 +53,11 @@ def test_reruns_the_method_with_its_options_on_each_null_graph(null):
     assert test.pairs[["size", "p_value"]].to_numpy().tolist() == [[34, test.p_value]]
 
 
-@pytest.mark.parametrize("case", calibration.CASES[:5], ids=lambda case: case.name)
-def test_rejects_planted_graphs(case):
+@pytest.mark.parametrize("case", calibration.CASES, ids=lambda case: case.name)
+def test_rejects_planted_graphs(case, request):
+    if case.name == "divisive":
+        reason = "only the test of its pairs finds the planted ones"
+        request.applymarker(pytest.mark.xfail(reason=reason))
     assert calibration.rejections(case, case.planted, 3, starts=1) == (3, 3)
 
 

@@ -51,7 +51,6 @@ from coreperiphery.methods.common import positive_part, require_edges
 from coreperiphery.methods.table import find_method
 from coreperiphery.result import Result
 
-
 _QUICKER = (
     "The full analysis of a graph this large takes a minute or more. quick=True, or --quick, "
     "answers from the hubs alone in a small part of that time."

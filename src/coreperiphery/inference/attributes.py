@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
+from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Notes, Seed, checkpoint, resolve_seed, spawn
 from coreperiphery.algorithms.draws import monte_carlo_p_value
 from coreperiphery.algorithms.leiden import leiden
@@ -35,6 +36,7 @@ _COLUMNS = ["attribute", "mode", "kind", "nodes", "core_nodes", "effect", "p_val
 _COLUMNS += ["p_value_adjusted", "p_value_communities", "draws", "finding", "levels"]
 
 
+@suggests_options
 def describe_core(
     result: Findings,
     attributes: str | Sequence[str] | pd.Series | pd.DataFrame | Mapping[Any, Any] | None = None,
