@@ -60,3 +60,33 @@ def test_a_group_whose_core_hardly_pays_has_no_sure_member(monkeypatch):
     analysis = cp.analyze(nx.les_miserables_graph(), weighted=False, draws=0, starts=1, methods=[])
     assert (analysis.answer.cores, analysis.answer.boundary) == ("several", "gradual")
     assert analysis.nodes["core_probability"].max() == pytest.approx(expit(0.4), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "deviations", "local"), [(1.3, 9, True), (1.1, 9, False), (1.3, 2, False)]
+)
+def test_local_ties_need_a_stretch_that_is_large_and_sure(monkeypatch, ratio, deviations, local):
+    monkeypatch.setattr(edges, "stretch", lambda *_: (ratio, deviations))
+    network = nx.gnm_random_graph(60, 240, seed=0)
+    assert cp.analyze(network, draws=0, starts=0, methods=[]).answer.local == local
+
+
+def test_a_gradual_core_is_at_most_a_quarter():
+    rng = np.random.default_rng(0)
+    activity = rng.uniform(0.05, 1, 200)
+    joined = np.triu(rng.random((200, 200)) < np.outer(activity, activity), 1)
+    analysis = cp.analyze(joined | joined.T, draws=0, starts=0, methods=[])
+    assert (analysis.answer.boundary, analysis.stats["hubs"] > 70) == ("gradual", True)
+    assert analysis.nodes["core"].sum() == pytest.approx(50, abs=3)
+
+
+def test_the_cores_share_and_each_test_of_the_weights(monkeypatch):
+    rng = np.random.default_rng(0)
+    sizes = rng.lognormal(size=24)
+    table = np.triu(np.outer(sizes, sizes) * rng.lognormal(sigma=0.3, size=(24, 24)), 1)
+    drawn = iter([[(0.0, 1e9)] * 4, [(0.0, 1e9)] * 4])  # beyond chance, and not beyond sizes
+    monkeypatch.setattr("coreperiphery.analysis.weights.measure_draws", lambda *a, **k: next(drawn))
+    analysis = cp.analyze(table + table.T, draws=4, starts=0, methods=[])
+    core, stats = analysis.nodes["core"].to_numpy(), analysis.stats
+    assert stats["core_share"] == pytest.approx(table[np.ix_(core, core)].sum() / table.sum())
+    assert (stats["p_value_weights"], stats["p_value_sizes"]) == (0.2, 1)

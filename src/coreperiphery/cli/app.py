@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import socket
@@ -23,6 +24,7 @@ from coreperiphery.errors import CorePeripheryWarning, InputError, MissingExtraE
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _BY_SIGNAL = 128  # and its number, as a shell reports it
+_OBJECTS_BEFORE_COLLECTING = 200_000  # imports make many that last, and Python's 700 is too eager
 _SECONDS_TO_UNWIND = 1.0
 
 
@@ -95,10 +97,12 @@ def main() -> None:
     """The entry point of the command."""
     _leave_soon_after_ctrl_c()
     prepare_streams()
+    gc.set_threshold(_OBJECTS_BEFORE_COLLECTING)
     try:
         status = run(sys.argv[1:])
     except BrokenPipeError:  # of standard error
         os._exit(PIPE_CLOSED)
+    gc.freeze()  # or the interpreter would search them all once more as it ends
     sys.exit(status)
 
 

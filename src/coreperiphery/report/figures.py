@@ -9,6 +9,7 @@ import warnings
 from typing import Any, NamedTuple
 
 import matplotlib.style
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 from coreperiphery import plot
@@ -73,11 +74,13 @@ def image(name: str, shown: Any, size: tuple[float, float] | None = None) -> Ima
     with _style_lock, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=size or _SIZES.get(name, _USUAL_SIZE))
+        FigureCanvasSVG(figure)
         try:
             ax = getattr(plot, name)(shown, ax=figure.add_subplot())
             if name == "attributes":  # a line of text for each row
                 figure.set_size_inches(3.6, 0.3 + 0.25 * ax.get_ylim()[0])
-            figure.savefig(svg, format="svg", dpi=150, bbox_inches="tight", metadata={"Date": None})
+            frame = figure.get_tightbbox().padded(0.1)  # "tight" would draw everything twice
+            figure.savefig(svg, format="svg", dpi=150, bbox_inches=frame, metadata={"Date": None})
         except Exception as error:
             return Image(None, f"This figure could not be drawn: {error}", name)
     encoded = base64.b64encode(svg.getvalue()).decode("ascii")
