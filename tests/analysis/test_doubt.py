@@ -6,7 +6,9 @@ import pytest
 from scipy.special import expit
 
 import coreperiphery as cp
+from benchmarks.studies import families
 from coreperiphery.analysis import edges
+from coreperiphery.analysis.leaders import leading_order
 from coreperiphery.analysis.membership import block_columns, core_probabilities, twin_classes
 from coreperiphery.analysis.ranking import Ranking
 from coreperiphery.blockmodel.fit import BlockFit
@@ -84,9 +86,40 @@ def test_the_cores_share_and_each_test_of_the_weights(monkeypatch):
     rng = np.random.default_rng(0)
     sizes = rng.lognormal(size=24)
     table = np.triu(np.outer(sizes, sizes) * rng.lognormal(sigma=0.3, size=(24, 24)), 1)
-    drawn = iter([[(0.0, 1e9)] * 4, [(0.0, 1e9)] * 4])  # beyond chance, and not beyond sizes
+    drawn = iter([[(1e9, -1.0)] * 4] * 2)  # each test must take its own statistic
     monkeypatch.setattr("coreperiphery.analysis.weights.measure_draws", lambda *a, **k: next(drawn))
     analysis = cp.analyze(table + table.T, draws=4, starts=0, methods=[])
     core, stats = analysis.nodes["core"].to_numpy(), analysis.stats
     assert stats["core_share"] == pytest.approx(table[np.ix_(core, core)].sum() / table.sum())
-    assert (stats["p_value_weights"], stats["p_value_sizes"]) == (0.2, 1)
+    assert (stats["p_value_weights"], stats["p_value_sizes"]) == (1, 0.2)
+
+
+def test_hubs_over_loose_groups_are_said_to_span_them():
+    network = families.fitness(families.power_law(2.3), 20, 5, 0.45)(np.random.default_rng(0))
+    analysis = cp.analyze(network, draws=0, starts=0, methods=[])
+    assert analysis.nodes.query("core")["community"].value_counts(normalize=True).max() < 0.5
+    assert any(line.endswith("and the core spans them.") for line in analysis.verdict)
+
+
+def test_a_nested_table_is_said_to_be_more_nested_than_chance():
+    table = np.add.outer(np.arange(12), np.arange(14)) < 13
+    graph = cp.as_graph(table, two_mode=True)
+    analysis = cp.analyze(graph, draws=19, starts=0, methods="nestedness")
+    assert any("more than in random tables with as many ties" in line for line in analysis.verdict)
+
+
+def test_of_equal_degrees_the_stronger_leads():
+    network = nx.complete_multipartite_graph(1, 1, 1, 12)
+    weights = np.random.default_rng(0).random(network.size())
+    for (u, v), weight in zip(network.edges, weights, strict=True):
+        network[u][v]["weight"] = weight
+    analysis = cp.analyze(network, draws=0, starts=0, methods=[])
+    assert not analysis.stats["weights_count"]
+    by_strength = sorted(range(3), key=lambda node: -network.degree(node, weight="weight"))
+    assert leading_order(analysis)[:3].tolist() == by_strength
+
+
+def test_two_modes_are_undecided_within_five_nats():
+    analysis = cp.analyze(cp.example("southern-women"), draws=0, starts=1, methods=[])
+    assert 0 < analysis.stats["lead"] < 5
+    assert not analysis.answer.decided
