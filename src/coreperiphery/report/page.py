@@ -5,15 +5,10 @@ from __future__ import annotations
 import base64
 import hashlib
 import re
-from importlib import resources
-from pathlib import PurePath
 
-import jinja2
-
-from coreperiphery._version import __version__
 from coreperiphery.analysis.outcome import Analysis
-from coreperiphery.analysis.words import MODEL_NAMES, mode_words, percent
-from coreperiphery.graph.internal import describe, origin_of, reading_warnings
+from coreperiphery.analysis.words import MODEL_NAMES, mode_words
+from coreperiphery.graph.internal import describe, reading_warnings
 from coreperiphery.plot.choice import descriptions
 from coreperiphery.report import paper, questions
 from coreperiphery.report.calls import command_line, python_call
@@ -21,7 +16,7 @@ from coreperiphery.report.explorer import explorer
 from coreperiphery.report.figures import Image, image
 from coreperiphery.report.members import members
 from coreperiphery.report.other_methods import method_sections, rank_shifts
-from coreperiphery.result import format_value
+from coreperiphery.report.templates import asset, fill, title_of
 
 # Each module comes after those that it imports.
 _MODULES = "dom data state colors viewport network matrix table csv search card cut figures main"
@@ -29,21 +24,13 @@ _LINKING = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 
 
 def render_report(analysis: Analysis) -> str:
-    """One HTML file that needs no network, and in which all the user's text is escaped."""
-    environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(_asset),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters |= {"figure": format_value, "percent": percent}
+    """One HTML file that needs no network."""
     graph, tables, script = analysis.graph, analysis.tables, _script()
     said = questions.sentences(analysis)
     lines = questions.lines(analysis, said)
-    return environment.get_template("page.html").render(
-        title=_title(analysis),
+    return fill(
+        "page.html",
+        title=title_of(graph, "network"),
         description=describe(graph),
         analysis=analysis,
         warnings=[*reading_warnings(graph), *filter(None, [said.get("caution")])],
@@ -64,27 +51,15 @@ def render_report(analysis: Analysis) -> str:
         references=paper.references(analysis),
         python_call=python_call(analysis),
         command_line=command_line(analysis),
-        version=__version__,
-        style=_asset("page.css") + _asset("analysis.css"),
+        style=asset("page.css") + asset("analysis.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
 
 
-def _asset(name: str) -> str:
-    return resources.files(__package__).joinpath(name).read_text(encoding="utf-8")
-
-
 def _script() -> str:
     """The modules as one, since a page that is one file cannot import."""
-    return "".join(_LINKING.sub("", _asset(f"script/{name}.js")) for name in _MODULES.split())
-
-
-def _title(analysis: Analysis) -> str:
-    origin = origin_of(analysis.graph)
-    if origin.path not in (None, "-"):
-        return PurePath(str(origin.path)).name
-    return str(origin.options.get("example", "network"))
+    return "".join(_LINKING.sub("", asset(f"script/{name}.js")) for name in _MODULES.split())
 
 
 def _figures(analysis: Analysis) -> dict[str, Image]:

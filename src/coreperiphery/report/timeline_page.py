@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 import os
-from importlib import resources
-from pathlib import PurePath
 from typing import Any
 
-import jinja2
 import pandas as pd
 
-from coreperiphery._version import __version__
 from coreperiphery.graph.internal import origin_of, reading_warnings
 from coreperiphery.graph.node_values import display_names, positions_of
 from coreperiphery.plot.style import rows_size
 from coreperiphery.report.calls import as_arguments, as_flags, typed
 from coreperiphery.report.figures import image
-from coreperiphery.result import format_value
+from coreperiphery.report.templates import asset, fill, title_of
 from coreperiphery.tracking.timeline import Timeline, describe_periods
 
 _MAX_ROWS = 300
@@ -25,20 +21,17 @@ _PLOTTED_NODES, _OTHER_PLOTTED_ROWS = 40, 6
 
 
 def render_timeline(timeline: Timeline) -> str:
-    """One HTML file that needs no network and no script, with all the user's text escaped."""
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters["figure"] = format_value
-    assets, tables = resources.files(__package__), timeline.tables
-    changes, path = tables["changes"], origin_of(timeline.graph).path
+    """One HTML file that needs no network and no script."""
+    tables = timeline.tables
+    changes = tables["changes"]
     size = rows_size(min(changes["node"].nunique(), _PLOTTED_NODES) + _OTHER_PLOTTED_ROWS)
     members = timeline.nodes.query("periods_core > 0").sort_values(
         ["periods_core", "coreness"], ascending=False, kind="stable"
     )
     warnings = reading_warnings(timeline.graph)
-    return environment.from_string(assets.joinpath("timeline.html").read_text("utf-8")).render(
-        title="periods" if path in (None, "-") else PurePath(str(path)).name,
+    return fill(
+        "timeline.html",
+        title=title_of(timeline.graph, "periods"),
         description=describe_periods(timeline),
         timeline=timeline,
         ordered=timeline.params["ordered"],
@@ -52,8 +45,7 @@ def render_timeline(timeline: Timeline) -> str:
         members=_named(timeline, members.reset_index(), len(members)),
         periods=tables["periods"].to_dict("records"),
         calls=_calls(timeline),
-        version=__version__,
-        style=assets.joinpath("page.css").read_text("utf-8"),
+        style=asset("page.css"),
     )
 
 
