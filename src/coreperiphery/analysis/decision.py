@@ -184,8 +184,8 @@ def _with_doubt(
 ) -> Call:
     call = rule(figures)
     close = [name for name, (low, high) in bands.items() if low < getattr(figures, name) < high]
-    # Each alone, and then in twos, since two figures can each stand in the way of an answer.
-    for names in [*itertools.combinations(close, 1), *itertools.combinations(close, 2)]:
+    # Each alone, and then together, since several figures can each stand in the way of an answer.
+    for names in (each for count in (1, 2, 3) for each in itertools.combinations(close, count)):
         for ends in itertools.product(*map(bands.__getitem__, names)):
             other = rule(figures._replace(**dict(zip(names, ends, strict=True)))).cores
             if other != call.cores:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from coreperiphery._runtime import thread_map
 from coreperiphery.algorithms.paths import mean_distance
 from coreperiphery.blockmodel.search import LARGE_EDGES
 from coreperiphery.blockmodel.subject import Subject
+
+# Up to so many edges: sources and copies. Small copies vary much, so their spread needs more.
+_BY_SIZE = ((20_000, 64, 19), (LARGE_EDGES, 64, 9), (math.inf, 16, 3))
 
 
 def stretch(
@@ -17,7 +22,7 @@ def stretch(
 
     A copy matches the ends of edges at random within each group, and among those between groups.
     """
-    n_sources, n_draws = (16, 3) if subject.n_edges > LARGE_EDGES else (64, 9)
+    n_sources, n_draws = next(rest for most, *rest in _BY_SIZE if subject.n_edges <= most)
     csr, rows = subject.csr, subject.csr.rows()
     sources = rng.choice(subject.n_nodes, min(n_sources, subject.n_nodes), replace=False)
     pool = np.where(groups[rows] == groups[csr.indices], groups[rows], -1)
