@@ -24,8 +24,9 @@ FAMILIES = {
 }
 
 
-def real() -> None:
+def real(seeds: range) -> None:
     columns = "Network", "Expected", "`cores`", "Boundary", "Communities", "Close to", "Quick"
+    columns += ("Further seeds that differ",)
     print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|")
     for name in [*real_networks.UNWEIGHTED, *real_networks.WEIGHTED]:
         graph = real_networks.network(name)
@@ -35,6 +36,9 @@ def real() -> None:
         cells += answer.boundary or "", answer.communities, analysis.stats["other_answer"] or ""
         bare = name in real_networks.UNWEIGHTED
         cells += (cp.analyze(graph, quick=True).answer.cores if bare else "",)
+        others = (cp.analyze(graph, draws=0, rng=seed).answer for seed in seeds)
+        differing = [each for each in others if each.cores != answer.cores]
+        cells += (", ".join(each.cores + " (close)" * (not each.decided) for each in differing),)
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
@@ -74,7 +78,7 @@ def main() -> None:
     seeds = range(arguments.first, arguments.first + arguments.graphs)
     for part in arguments.parts:
         if part == "real":
-            real()
+            real(seeds)
         elif part == "calibration":
             for row in calibration(range(20)):
                 print("stated {:.2f}, true {:.2f}, {:,} nodes".format(*row))

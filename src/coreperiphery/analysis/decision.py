@@ -103,7 +103,8 @@ def _by_edges(f: EdgeFigures) -> Call:
         return Call("none", "mild hubs in groups")
     if f.groups_with_core > 1:
         return Call("several", "hubs in groups")
-    return Call("one" if core_pays else "none", "hubs in one group")
+    # The hubs keep to their groups, and yet a core pays in one at most.
+    return Call("one" if core_pays else "none", "hubs in one group", "groups_with_core", "several")
 
 
 class HubFigures(NamedTuple):
@@ -183,6 +184,8 @@ def _with_doubt(
     rule: Callable[[Any], Call], figures: Any, bands: Mapping[str, tuple[float, float]]
 ) -> Call:
     call = rule(figures)
+    if call.other:
+        return call
     close = [name for name, (low, high) in bands.items() if low < getattr(figures, name) < high]
     # Each alone, and then together, since several figures can each stand in the way of an answer.
     for names in (each for count in (1, 2, 3) for each in itertools.combinations(close, count)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from typing import Any
 
@@ -30,7 +31,7 @@ from coreperiphery.blockmodel.structure import PAIRS
 from coreperiphery.graph.internal import edges_of
 from coreperiphery.metrics import adjusted_rand_index
 
-_PARTITIONS_FITTED, _RERUNS = 3, 2
+_MAX_RIVALS, _RERUNS = 11, 2
 _RIVAL_SHARE = 0.03  # of the nats saved
 _SURE_STRETCH, _SAME_GROUPS = 3.0, 0.95  # standard deviations; adjusted Rand index
 _ANY_SPLITS = PAIRS._replace(min_split_groups=0)
@@ -72,27 +73,37 @@ class EdgeEvidence:
         return self._shortest(*self.lengths.keys() - set(names)) - self._shortest(*names)
 
     def _fit_groups(self) -> list[DegreeFit]:
-        """The most promising partitions with the degrees, the shortest first."""
-        subject, starts = self.subject, self._work.effort.starts
-        by_saving = sorted(self.found.partitions, key=lambda each: -rough_saving(subject, each[1]))
-        self._best_partition = by_saving[0]
-        resolutions = [resolution for resolution, _ in by_saving[:2]] * (starts // 2)
+        """Partitions with the degrees, the shortest first. A large graph affords one fit."""
+        subject, starts, threads = self.subject, self._work.effort.starts, self._work.threads
+        fits: dict[bytes, DegreeFit] = {}
+
+        def fitted(partitions: list[np.ndarray]) -> list[float]:
+            numbered = list(map(numbered_by_size, partitions))
+            for groups in numbered:
+                if groups.tobytes() not in fits:
+                    fits[groups.tobytes()] = DegreeFit(subject, groups, self.alone.hubs)
+            thread_map(lambda fit: fit.length, [self.alone, *fits.values()], threads)
+            return [fits[groups.tobytes()].length for groups in numbered]
+
+        searched = [groups for _, groups in self.found.partitions]
+        others = [
+            groups
+            for name in ("communities", "pairs")
+            for groups in [fit.groups for fit in self.found.fits if fit.name == name][: starts or 1]
+        ]
+        if subject.n_edges > LARGE_EDGES:
+            lengths = [-rough_saving(subject, groups) for groups in searched + others]
+            fitted([(searched + others)[int(np.argmin(lengths))]])
+        else:
+            lengths = fitted(searched + others)
+        ranked = [self.found.partitions[at] for at in np.argsort(lengths[: len(searched)])]
+        self._best_partition = ranked[0]
+        resolutions = [resolution for resolution, _ in ranked[:2]] * (starts // 2)
         jobs = zip(resolutions, self._rng.spawn(len(resolutions)), strict=True)
-        candidates = thread_map(lambda job: partition(subject, *job), jobs, self._work.threads)
-        candidates += [groups for _, groups in by_saving]
-        for name in ("communities", "pairs"):
-            candidates += [fit.groups for fit in self.found.fits if fit.name == name][
-                : max(starts, 1)
-            ]
-        distinct = {groups.tobytes(): groups for groups in map(numbered_by_size, candidates)}
-        ranked = sorted(
-            (groups for groups in distinct.values() if groups.any()),
-            key=lambda groups: -rough_saving(self.subject, groups),
+        fitted(thread_map(lambda job: partition(subject, *job), jobs, threads))
+        return sorted(
+            (fit for fit in fits.values() if fit.n_groups > 1), key=lambda fit: fit.length
         )
-        count = 1 if self.subject.n_edges > LARGE_EDGES else max(_PARTITIONS_FITTED, starts // 2)
-        fits = [DegreeFit(subject, groups, self.alone.hubs) for groups in ranked[:count]]
-        thread_map(lambda fit: fit.length, [*fits, self.alone], self._work.threads)
-        return sorted(fits, key=lambda fit: fit.length)
 
     def _figures(self) -> EdgeFigures:
         subject, random = self.subject, self.lengths["random"]
@@ -144,6 +155,8 @@ class EdgeEvidence:
 
     @property
     def community(self) -> np.ndarray:
+        if self.call.rule == "hubs in groups":
+            return numbered_by_size(self._splits.groups)
         return self._best_groups if self.figures.has_groups else self.alone.groups
 
     def _split(self, groups: np.ndarray) -> BlockFit:
@@ -151,8 +164,18 @@ class EdgeEvidence:
 
     @functools.cached_property
     def _splits(self) -> BlockFit:
-        """A core in each community, whether it pays or not."""
-        return self._split(self._best_groups)
+        """A core in each community, whether it pays or not. If that of the shortest partition pays
+        in one group at most, a rival may show more."""
+        best = self._split(self._best_groups)
+        each = itertools.chain([best], map(self._split, self._rival_groups))
+        return next((fit for fit in each if (split_savings(fit) > 0).sum() > 1), best)
+
+    @property
+    def _rival_groups(self) -> list[np.ndarray]:
+        """Their lengths differ from the shortest by less than the model can be trusted."""
+        shortest = self.grouped[0].length
+        reach = shortest + CLEAR_NATS + _RIVAL_SHARE * (self.lengths["random"] - shortest)
+        return [fit.groups for fit in self.grouped[1 : 1 + _MAX_RIVALS] if fit.length < reach]
 
     @functools.cached_property
     def _core_fit(self) -> BlockFit:
@@ -260,13 +283,8 @@ class EdgeEvidence:
         }
 
     def _gradual_in_groups(self) -> dict[str, Any]:
-        """The doubt includes whether a group has a core at all, and where the groups end.
-
-        Rival partitions count alike. Their lengths differ by more than the model can be trusted.
-        """
-        shortest = self.grouped[0].length
-        reach = shortest + CLEAR_NATS + _RIVAL_SHARE * (self.lengths["random"] - shortest)
-        rivals = [self._split(fit.groups) for fit in self.grouped[1:] if fit.length < reach]
+        """The doubt includes whether a group has a core at all, and where the groups end."""
+        rivals = map(self._split, self._rival_groups)
         each = [self._ranked(splits) for splits in (self._splits, *rivals)]
         chance = np.mean([columns["core_probability"] for columns in each], axis=0)
         return each[0] | {"core_probability": chance}

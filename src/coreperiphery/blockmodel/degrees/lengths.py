@@ -92,17 +92,13 @@ class DegreeFit(DegreeModel):
 
 
 def rough_saving(subject: Subject, groups: np.ndarray) -> float:
-    """About what groups save beside the degrees, which ranks them without a fit."""
+    """What groups save beside the degrees by a Poisson model, which ranks them without a fit."""
     m = subject.n_edges
     inside = np.bincount(groups, inside_degrees(subject, groups)) / 2
     expected = np.bincount(groups, subject.degrees) ** 2 / (4 * m)
     edges, expected = (np.append(each, m - each.sum()) for each in (inside, expected))
     saving = xlogy(edges, edges / np.maximum(expected, 1e-12)).sum()
-    # A pair holds one edge at most, so a dense group saves more than the Poisson model grants.
-    sizes = np.bincount(groups)
-    pairs = np.maximum(sizes * (sizes - 1) / 2, 1)
-    crowding = (xlogy(pairs - inside, 1 - inside / pairs) + inside).sum()
-    return float(saving + crowding) - _group_nats(sizes, m)
+    return float(saving) - _group_nats(np.bincount(groups), m)
 
 
 def _group_nats(sizes: np.ndarray, n_edges: float) -> float:
