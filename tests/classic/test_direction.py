@@ -96,7 +96,7 @@ def test_null_graphs_keep_the_weights_of_arcs():
 
 def test_significance_warns_that_mutual_arcs_can_look_like_a_core():
     mutual = nx.gnp_random_graph(60, 0.1, seed=0).to_directed()
-    with pytest.warns(cp.CorePeripheryWarning, match="100% of the arcs are returned"):
+    with pytest.warns(cp.CorePeripheryWarning, match="100% of the arcs are reciprocated"):
         cp.significance(cp.rubinov(mutual), draws=19)
     assert not cp.significance(cp.rubinov(plain.random_arcs(60, 0.1, 0)), draws=19).notes
 

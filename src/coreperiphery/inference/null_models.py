@@ -62,8 +62,8 @@ def _warn_of_mutual_arcs(graph: Graph, null: str, notes: Notes) -> None:
     density = graph.n_edges / (graph.n_nodes * (graph.n_nodes - 1))
     if null == "erdos_renyi" and mutual > density + 0.1 + 3 * np.sqrt(2 * density / graph.n_edges):
         notes.warn(
-            f"{mutual:.0%} of the arcs are returned, and about {density:.0%} in a null graph. That "
-            "alone can look like a core. Test a method that ignores direction as well."
+            f"{mutual:.0%} of the arcs are reciprocated, and about {density:.0%} in a null graph. "
+            "That alone can look like a core. Test a method that ignores direction as well."
         )
 
 

@@ -22,9 +22,9 @@ def best_match(
 ) -> pd.DataFrame:
     """Score overlapping sets by the recall, precision and F1 of each one's best match.
 
-    A target T and a set S of the other family that share i nodes have the recall i/|T|, the
-    precision i/|S| and the F1 2i/(|S| + |T|). Each of the three is maximised over S by itself, is
-    0 where nothing overlaps, and is averaged over the targets. Empty sets are left out.
+    A target T and a set S of the other family that share i nodes have the recall ``i/|T|``, the
+    precision ``i/|S|`` and the F1 ``2i/(|S| + |T|)``. Each of the three is maximised over S by
+    itself, is 0 where nothing overlaps, and is averaged over the targets. Empty sets are left out.
 
     Parameters
     ----------

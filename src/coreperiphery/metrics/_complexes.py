@@ -35,7 +35,7 @@ def complex_scores(
 
     Let complex R and cluster C share t nodes. ``sensitivity`` is the sum of each complex's largest
     t over the total size of the complexes. ``ppv`` is the sum of each cluster's largest t over the
-    sum of all t. ``accuracy`` is their geometric mean. For ``mmr``, a pair weighs t²/(|R|·|C|),
+    sum of all t. ``accuracy`` is their geometric mean. For ``mmr``, a pair weighs ``t²/(|R|·|C|)``,
     or nothing if that is at most 0.2; the weight of the best one-to-one matching is divided by the
     number of complexes. An empty denominator gives 0.
 

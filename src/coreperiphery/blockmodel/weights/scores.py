@@ -83,7 +83,7 @@ class Weights:
         return len(self.raw) == 2
 
     def scores(self) -> Scores:
-        """One score for each pair, so that a returned arc never counts twice."""
+        """One score for each pair, so that a reciprocated arc never counts twice."""
         if not self.directed:
             return Scores(self.z[0], self._u[0])
         mean = self.z.sum(axis=0) / self.present.sum(axis=0)

@@ -28,8 +28,8 @@ def complexes(
 
     A known complex is often the tight part of a grown cluster, so each cluster competes with its
     inner core. A set of three or more nodes scores its cohesion times its inner weight per pair,
-    and is dropped if a better one that was kept has |A∩B|² / (|A|·|B|) ≥ 0.8 with it. Sets may be
-    nested. On yeast networks this matches more complexes one to one than the clusters do, but is
+    and is dropped if a better one that was kept has ``|A∩B|² / (|A|·|B|) ≥ 0.8`` with it. Sets may
+    be nested. On yeast networks this matches more complexes one to one than the clusters do, but is
     no more accurate.
 
     Parameters

@@ -48,7 +48,7 @@ def greedy_growth(
     offset
         How far from a cluster's mean weight an edge must lie to count as weak or as strong.
     overlap
-        Clusters A and B are merged if |A∩B|² / (|A|·|B|) reaches this.
+        Clusters A and B are merged if ``|A∩B|² / (|A|·|B|)`` reaches this.
     removal
         What to do when dropping a member is the best move: stop growing, or remove it and go
         on. The paper describes ``"remove"``, but its counts are those of ``"stop"``.
