@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: demo test test-all lint bench
+.PHONY: demo test test-all lint docs bench
 
 demo: $(VENV)/installed
 	$(BIN)/coreperiphery analyze --example les-miserables -o demo
@@ -21,6 +21,11 @@ lint: $(VENV)/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/biome ci
+
+docs: $(VENV)/installed-docs
+	rm -rf build/docs docs/reference
+	$(BIN)/sphinx-build --quiet --fail-on-warning docs build/docs
+	@echo The manual is in build/docs/index.html
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks

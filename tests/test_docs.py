@@ -1,18 +1,17 @@
-"""The examples in the README, the docs and the docstrings run, and the links lead somewhere."""
+"""The examples of the pages and docstrings print what they show, and the links lead somewhere."""
 
 import doctest
 import re
-import shlex
 
 import matplotlib.pyplot as plt
 import pytest
 
-from coreperiphery.cli.app import run
-from tests.conftest import ROOT
+import coreperiphery as cp
+from coreperiphery.methods.table import METHODS
+from tests.pages import DOCS, PAGES, examples, output
 from tests.test_public_interface import public_objects
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SLOW_PAGES = {"cells.md", "gallery.md"}
 # Spark's examples run with its other tests, which share one session.
 DOCUMENTED = {
     name: value
@@ -29,16 +28,22 @@ def empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name in SLOW_PAGES))
+        for page in PAGES
+        if examples(page)
+    ],
 )
 def test_examples_of_a_page(page):
     scope = {}
-    for language, code in BLOCK.findall(page.read_text("utf-8")):
-        if language == "python":
-            exec(compile(code, page.name, "exec"), scope)
-        else:
-            for line in re.findall(r"^\$ coreperiphery (.*)", code, re.MULTILINE):
-                assert run(shlex.split(line)) == 0, line
+    for example in examples(page):
+        printed = output(example, scope)
+        if example["shown"] is not None:
+            assert printed == example["shown"], "If this is right, run python -m docs.refresh"
+        if example["picture"]:
+            assert plt.get_fignums(), example["picture"]
+        plt.close("all")
 
 
 @pytest.mark.parametrize("name", DOCUMENTED)
@@ -58,6 +63,21 @@ def test_links(page):
 
 
 def test_the_api_page_lists_every_public_name():
-    text = (ROOT / "docs" / "api.md").read_text("utf-8")
+    text = (DOCS / "api.md").read_text("utf-8")
     names = [name.removeprefix("cp.") for name in public_objects() if ".cpnet." not in name]
     assert [name for name in names if f"`{name}`" not in text] == []
+
+
+def test_the_gallery_has_every_plot():
+    drawn = [each["code"] for each in examples(DOCS / "gallery.md") if each["picture"]]
+    assert set(re.findall(r"cp\.plot\.(\w+)", "".join(drawn))) == set(cp.plot.__all__)
+
+
+def test_the_bibliography_has_every_method():
+    text = (DOCS / "bibliography.md").read_text("utf-8")
+    assert [name for name in METHODS if f"`cp.{name}`" not in text] == []
+
+
+def test_every_picture_is_shown():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    assert [path for path in DOCS.glob("pictures/*") if f"pictures/{path.name})" not in text] == []

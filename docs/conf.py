@@ -1,0 +1,38 @@
+"""The site: `make docs` builds it into build/docs."""
+
+import sys
+from pathlib import Path
+
+import coreperiphery
+
+sys.path.append(str(Path(__file__).parent))
+
+project = "coreperiphery"
+release = coreperiphery.__version__
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.napoleon",
+    "api_reference",
+]
+
+myst_heading_anchors = 3
+myst_enable_extensions = ["deflist"]
+# Without this, two hyphens in the name of a flag become a dash.
+smartquotes = False
+
+autodoc_mock_imports = ["pyspark"]
+autodoc_typehints = "description"
+autodoc_typehints_description_target = "documented_params"
+autodoc_member_order = "bysource"
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+templates_path = ["templates"]
+exclude_patterns = ["templates"]
+
+html_theme = "furo"
+html_title = f"{project} {release}"
+html_show_copyright = False
+html_copy_source = False
