@@ -18,17 +18,13 @@ extensions = [
 ]
 
 myst_heading_anchors = 3
-myst_enable_extensions = ["deflist"]
-# Without this, two hyphens in the name of a flag become a dash.
-smartquotes = False
 
 autodoc_mock_imports = ["pyspark"]
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented_params"
 autodoc_member_order = "bysource"
 napoleon_google_docstring = False
-napoleon_use_ivar = True
-napoleon_use_rtype = False
+napoleon_custom_sections = [("Attributes", "params_style")]
 templates_path = ["templates"]
 exclude_patterns = ["templates"]
 
@@ -36,3 +32,7 @@ html_theme = "furo"
 html_title = f"{project} {release}"
 html_show_copyright = False
 html_copy_source = False
+# A page that is opened as a file may not fetch the others, as the summaries would.
+html_show_search_summary = False
+# The examples and their output are 100 columns wide.
+html_theme_options = {"light_css_variables": {"code-font-size": "73%"}}

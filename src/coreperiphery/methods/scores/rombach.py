@@ -41,9 +41,9 @@ def rombach(
     starts: int | None = None,
     **common: Unpack[Common],
 ) -> Result:
-    """Scores from a fixed profile, dealt to the nodes so that edges join high scores.
+    """A score from 0 to 1 for each node, with a core size and a sharpness that you choose.
 
-    Over the lowest ``beta`` of the ranks the profile rises evenly to (1 - alpha)/2. It then
+    Over the lowest ``beta`` of the ranks the score rises evenly to (1 - alpha)/2. It then
     jumps by ``alpha`` and rises evenly to 1. A local search seeks the assignment x of highest
     core quality R, the sum of A_ij x_i x_j over all i and j.
 
