@@ -15,6 +15,7 @@ NAMESPACES = {
     "coreperiphery.spark": "Spark",
     "coreperiphery.cpnet": "cpnet",
 }
+WITHOUT_PAGE = {"__version__", "utils", *(name.rpartition(".")[2] for name in NAMESPACES)}
 
 
 def write_lists(app, config):
@@ -22,8 +23,8 @@ def write_lists(app, config):
     folder = Path(app.srcdir) / "reference"
     folder.mkdir(exist_ok=True)
     for namespace, title in NAMESPACES.items():
-        module = importlib.import_module(namespace)
-        names = [name for name in module.__all__ if callable(getattr(module, name))]
+        # By name alone, since to touch a function of Spark would need PySpark.
+        names = set(importlib.import_module(namespace).__all__) - WITHOUT_PAGE
         lines = [title, "=" * len(title), "", f".. currentmodule:: {namespace}", ""]
         lines += [".. autosummary::", "   :toctree: names", "   :nosignatures:", ""]
         lines += [f"   {name}" for name in sorted(names)]

@@ -2,7 +2,7 @@
 
 An example is a ``python`` block, or a ``console`` block of commands after ``$``. A ``text`` block
 right after it shows what it prints, or only the start of that if its last line is ``...``. A
-picture right after it is the figure that it draws.
+picture right after a ``python`` example is the figure that it draws.
 """
 
 import contextlib
@@ -20,9 +20,9 @@ from tests.conftest import ROOT
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.rglob("*.md"))]
 EXAMPLE = re.compile(
-    r"^```(?P<language>python|console)\n(?P<code>.*?)^```\n"
+    r"^```(?:(?P<python>python)|console)\n(?P<code>.*?)^```\n"
     r"(?:\n```text\n(?P<shown>.*?)^```\n)?"
-    r"(?:\n!\[[^]]*\]\((?P<picture>[^)]*)\))?",
+    r"(?(python)(?:\n!\[[^]]*\]\((?P<picture>[^)]*)\))?)",
     re.MULTILINE | re.DOTALL,
 )
 
@@ -35,7 +35,7 @@ def output(example, scope):
     """Run an example, and give what its page should show. A page's examples share ``scope``."""
     printed = io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True)
     with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, COLUMNS="100"):
-        if example["language"] == "python":
+        if example["python"]:
             with pd.option_context("display.width", 100, "display.max_columns", None):
                 exec(example["code"], scope)
         else:

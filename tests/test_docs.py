@@ -11,7 +11,7 @@ from coreperiphery.methods.table import METHODS
 from tests.pages import DOCS, PAGES, examples, output
 from tests.test_public_interface import public_objects
 
-SLOW_PAGES = {"cells.md", "gallery.md"}
+SLOW_PAGES = {"cells.md", "gallery.md", "tutorial.md", "verdict.md"}
 # Spark's examples run with its other tests, which share one session.
 DOCUMENTED = {
     name: value
