@@ -51,7 +51,7 @@ def photograph_report() -> None:
     cp.save(cp.analyze(cp.example("les-miserables")), "demo")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        tab = browser.new_page(viewport={"width": 1080, "height": 1560})
+        tab = browser.new_page(viewport={"width": 1080, "height": 1545})
         tab.goto(Path("demo/report.html").resolve().as_uri())
         tab.wait_for_timeout(1000)
         save_small(tab.screenshot(), REPORT)
