@@ -52,7 +52,7 @@ class Ranking:
         bar[self.groups[last]] = self.scores[last]
         above, reaching = self.scores > bar[self.groups], self.scores >= bar[self.groups]
         fewer, more = (np.bincount(self.groups, each) for each in (above, reaching))
-        take_ties = (fewer == 0) | ((more - counts <= counts - fewer) & (more < self._sizes))
+        take_ties = (fewer == 0) | ((more - counts < counts - fewer) & (more < self._sizes))
         return np.where(take_ties[self.groups], reaching, above)
 
     def capped(self, counts: np.ndarray | int) -> np.ndarray:

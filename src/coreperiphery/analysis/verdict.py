@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+import pandas as pd
 
 from coreperiphery._runtime import counted
 from coreperiphery.analysis import asides, decision, phrases
@@ -135,15 +136,13 @@ class Verdict:
                 likely
                 | (np.bincount(groups[core & likely], minlength=groups.max() + 1) == 0)[groups]
             )
-            cored = self._groups.nlargest(_GROUPS_LISTED, "core_size").query("core_size > 0")
-            first, *rest = (
-                self._names(core & (groups == g), _NAMES_IN_A_GROUP) for g in cored["group"]
+            # The cores with the best-connected members come first: a large one may be a mere clique.
+            by_degree = np.argsort(-self._nodes["degree"].to_numpy()[core], kind="stable")
+            led = (
+                self._names(core & (groups == g), _NAMES_IN_A_GROUP)
+                for g in pd.unique(groups[core][by_degree])[:_GROUPS_LISTED]
             )
-            return (
-                f"The largest core is led by {first}"
-                + "".join(f"; the next by {each}" for each in rest)
-                + "."
-            )
+            return f"One core is led by {'; another by '.join(led)}."
         if self._graph.two_mode:
             modes = self._graph.nodes["mode"].to_numpy()
             return " ".join(
