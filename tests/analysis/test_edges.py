@@ -19,7 +19,7 @@ KARATE = [
     "It is a close call between several cores and one core. On balance, this network has several "
     "cores: it falls into 2 groups, and each has a core of its own. Together they hold 4 of the "
     "34 nodes (12%).",
-    "The largest core is led by 33 and 32; the next by 0 and 1.",
+    "The largest group's core is led by 33 and 32; the next by 0 and 1.",
     "The call turns on how often the hubs cross groups (0.40 of the rate of chance; one core "
     "needs 0.5). That threshold is a convention.",
     "There is no sharp boundary: nodes range smoothly from central to marginal. Use the ranking, "

@@ -137,7 +137,9 @@ def test_progress_names_each_step_and_the_time_left(monkeypatch):
         monkeypatch.setattr(feedback, name, 0)
     monkeypatch.setattr(feedback, "_InTerminal", Display)
     cp.analyze(cp.example("karate"), methods="lip", draws=3, starts=0, progress=True)
-    assert {"Running lip", "Searching for structure", "Describing the weights"} <= set(shown)
+    assert {"Refining the best fits", "Searching for structure", "Describing the weights"} <= set(
+        shown
+    )
     assert any(text.startswith("Testing against random graphs, about") for text in shown)
     assert shown[-1] == "closed"
 

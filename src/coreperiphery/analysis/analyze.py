@@ -26,7 +26,7 @@ from coreperiphery._runtime import (
 from coreperiphery.analysis import distances, tables
 from coreperiphery.analysis.answer import Finding
 from coreperiphery.analysis.asides import PROJECTION
-from coreperiphery.analysis.companions import run_methods
+from coreperiphery.analysis.companions import Companions
 from coreperiphery.analysis.correlations import correlation_matrix
 from coreperiphery.analysis.gather import find, null_draws, plain_search
 from coreperiphery.analysis.outcome import Analysis
@@ -234,8 +234,9 @@ def _searched(
         announce(_QUICKER)
     with silenced():
         work = Work(effort, useful_threads(skeleton.graph.n_edges, threads), advance)
-        results, failures = run_methods(graph, chosen, asked.rng, work)
-        found = plain_search(skeleton, results, work, for_search)
+        companions = Companions(graph, chosen, asked.rng, work)
+        found = plain_search(skeleton, companions, work, for_search)
+        results, failures = companions.finish()
         drawn = null_draws(skeleton, found, work, for_nulls)
         finding = find(
             graph, skeleton, found, weighted, correlations, asked.fraction, work, for_finding

@@ -34,6 +34,7 @@ from coreperiphery.metrics import adjusted_rand_index
 _MAX_RIVALS, _RERUNS = 11, 2
 _RIVAL_SHARE = 0.03  # of the nats saved
 _SURE_STRETCH, _SAME_GROUPS = 3.0, 0.95  # standard deviations; adjusted Rand index
+_BY_DEGREES = "degrees", "groups_degrees"
 _ANY_SPLITS = PAIRS._replace(min_split_groups=0)
 
 
@@ -53,9 +54,11 @@ class EdgeEvidence:
         self.grouped = self._fit_groups()
         self.lengths = {name: fit.length for name, fit in self.best.items()}
         has_club = self.hubs.size > 1 and self.hubs.attachment >= decision.ATTACHED
-        for name, fit in zip(("degrees", "groups_degrees"), self.by_degrees, strict=False):
-            self.lengths[name] = fit.length
-            self.lengths[f"{name}_club"] = fit.club_length() if has_club else math.inf
+        clubs = thread_map(
+            lambda fit: fit.club_length() if has_club else math.inf, self.by_degrees, work.threads
+        )
+        for name, fit, club in zip(_BY_DEGREES, self.by_degrees, clubs, strict=False):
+            self.lengths |= {name: fit.length, f"{name}_club": club}
         self.figures = self._figures()
         self.call = (
             Call("one", "direction") if self.design else decision.decide_by_edges(self.figures)
@@ -250,7 +253,7 @@ class EdgeEvidence:
     @property
     def models(self) -> list[dict[str, Any]]:
         groups = {name: fit.n_groups for name, fit in self.best.items()}
-        for name, fit in zip(("degrees", "groups_degrees"), self.by_degrees, strict=False):
+        for name, fit in zip(_BY_DEGREES, self.by_degrees, strict=False):
             groups |= {name: fit.n_groups, f"{name}_club": fit.n_groups}
         return model_rows("edges", self.lengths, groups)
 

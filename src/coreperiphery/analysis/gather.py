@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from coreperiphery._runtime import begin_step
 from coreperiphery.algorithms.draws import measure_draws
 from coreperiphery.algorithms.incidence import Incidence
 from coreperiphery.analysis.answer import Answer, Finding, model_rows
-from coreperiphery.analysis.companions import starts_from
+from coreperiphery.analysis.companions import Companions
 from coreperiphery.analysis.correlations import Correlations
 from coreperiphery.analysis.edges import EdgeEvidence
 from coreperiphery.analysis.membership import no_core
@@ -35,19 +34,18 @@ from coreperiphery.graph.build import graph_from_pairs
 from coreperiphery.graph.internal import matrix_of
 from coreperiphery.graph.model import Graph
 from coreperiphery.inference.null_graphs import null_graph
-from coreperiphery.result import Result
 
 _COLLISIONS = 0.001  # of the edges
 
 
 def plain_search(
-    skeleton: Skeleton, results: Mapping[str, Result], work: Work, rng: np.random.Generator
+    skeleton: Skeleton, companions: Companions, work: Work, rng: np.random.Generator
 ) -> Found:
     """The fits of the plain structures. A complete graph has none but the random one."""
     subject, effort = skeleton.subject, work.effort
     if subject.n_edges == subject.n_pairs:
         return Found([BlockFit.of(subject, RANDOM)], 0.0, [])
-    given = [starts_from(result, skeleton) for result in results.values()]
+    given = companions.starts(skeleton)
     return search(
         subject, given, effort.starts, effort.resolutions, rng, work.threads, work.advance
     )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
 from coreperiphery._runtime import counted
 from coreperiphery.analysis import asides, decision, phrases
@@ -136,13 +135,9 @@ class Verdict:
                 likely
                 | (np.bincount(groups[core & likely], minlength=groups.max() + 1) == 0)[groups]
             )
-            # The cores with the best-connected members come first: a large one may be a mere clique.
-            by_degree = np.argsort(-self._nodes["degree"].to_numpy()[core], kind="stable")
-            led = (
-                self._names(core & (groups == g), _NAMES_IN_A_GROUP)
-                for g in pd.unique(groups[core][by_degree])[:_GROUPS_LISTED]
-            )
-            return f"One core is led by {'; another by '.join(led)}."
+            cored = self._groups.query("core_size > 0").nlargest(_GROUPS_LISTED, "size")
+            led = (self._names(core & (groups == g), _NAMES_IN_A_GROUP) for g in cored["group"])
+            return f"The largest group's core is led by {'; the next by '.join(led)}."
         if self._graph.two_mode:
             modes = self._graph.nodes["mode"].to_numpy()
             return " ".join(

@@ -63,22 +63,25 @@ def nats_saved_without_groups(subject: Subject, rng: np.random.Generator) -> flo
 
 def search(
     subject: Subject,
-    given: Sequence[Sequence[BlockFit]],
+    given: Sequence[Callable[[], Sequence[BlockFit]]],
     n_starts: int,
     resolutions: Sequence[float],
     rng: np.random.Generator,
     threads: int | None,
     advance: Callable[[], None],
+    rival: float = math.inf,
 ) -> Found:
-    """The standard search, then one from each resolution and each of ``given``, then annealing."""
+    """The standard search, one from each resolution and from what each of ``given`` makes, and then
+    annealing. On a large graph, a fit is given up if it cannot catch up with a mere cut of the
+    degrees, or with the ``rival`` length of another kind of description."""
     task, cuts = functools.partial, list(degree_cuts(subject))
-    # On a large graph, a fit that cannot catch up with a mere cut of the degrees is given up.
-    shaped = filter(BlockFit.has_shape, cuts if subject.n_edges > LARGE_EDGES else ())
-    rival = min(map(_by_length, shaped), default=math.inf)
+    large = subject.n_edges > LARGE_EDGES
+    rival = min([rival, *(cut.length for cut in cuts if cut.has_shape())]) if large else math.inf
+    # The longest tasks come first, so that the threads end together.
     tasks: list[Callable[[], Found]] = [
+        *(task(lambda make: _from_starts(make(), rival), make) for make in given),
         task(_standard_search, subject, cuts, *rng.spawn(1)),
         *(task(_from_communities, subject, each, rival, *rng.spawn(1)) for each in resolutions),
-        *(task(_from_starts, starts, rival) for starts in given),
         lambda: _from_starts([*cuts, *around_hubs(subject)], rival),
     ]
     if n_starts and subject.arcs:
@@ -93,7 +96,7 @@ def search(
     begin_step("Refining the best fits", len(chosen))
     fits += thread_map(lambda job: _annealed(*job), jobs, threads, advance)
     partitions = [partition for each in found for partition in each.partitions]
-    return Found(_sound(subject, fits), found[0].statistic, partitions)
+    return Found(_sound(subject, fits), found[len(given)].statistic, partitions)
 
 
 def carried_over(found: Found, subject: Subject) -> Found:

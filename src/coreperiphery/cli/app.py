@@ -24,7 +24,7 @@ from coreperiphery.errors import CorePeripheryWarning, InputError, MissingExtraE
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _BY_SIGNAL = 128  # and its number, as a shell reports it
-_OBJECTS_BEFORE_COLLECTING = 200_000  # imports make many that last, and Python's 700 is too eager
+_OBJECTS_BEFORE_COLLECTING = 1_000_000  # imports make many that last, and Python's 700 is too eager
 _SECONDS_TO_UNWIND = 1.0
 
 

@@ -18,6 +18,7 @@ from coreperiphery.algorithms.lbfgs import InverseHessian, descend
 _BOUND = 40.0  # some parameters are infinite, as for a node that is joined to all
 _MAX_STEPS, _BACKTRACKS, _LEAST_CURVATURE = 200, 12, 1e-3
 _SETTLED_NATS, _SETTLED_SHARE = 1e-6, 1e-8  # gained in two steps
+_LONG, _SETTLED_SHARE_IF_LONG = 1e6, 2e-7  # of a million nats, a fifth of one decides nothing
 _EXACT_CLASSES, _GRID_STEP = 400, 0.05
 
 
@@ -99,7 +100,8 @@ def solve(
     while len(losses) <= _MAX_STEPS and (better := descend(evaluate, point, inverse, _BACKTRACKS)):
         point = better
         losses.append(point.loss)
-        if losses[-3:][0] - point.loss <= _SETTLED_NATS + _SETTLED_SHARE * point.loss:
+        share = _SETTLED_SHARE_IF_LONG if point.loss > _LONG else _SETTLED_SHARE
+        if losses[-3:][0] - point.loss <= _SETTLED_NATS + share * point.loss:
             break
     return point
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import operator
 from collections.abc import Callable, Sequence
 
@@ -94,22 +95,22 @@ class WeightSearch:
             threads,
             advance,
         )
-        given = [[BlockFit.of(subject, fit.structure, fit.groups, fit.levels)] for fit in of_edges]
-        given += [on_groups(subject, fit.groups) for fit in by_residual]
-        found = search(subject, given, n_starts, () if large else (1.0, 0.6), rng, threads, advance)
-
-        grouped = [found.best.get("communities"), found.best.get("pairs")]
-        candidates: list[BlockFit | DegreeFit] = [
-            *by_residual,
-            *self._by_degrees[1:],
-            *sorted(filter(None, grouped), key=by_length)[:1],
-        ]
+        candidates: list[BlockFit | DegreeFit] = [*by_residual, *self._by_degrees[1:]]
         models = thread_map(
             lambda fit: self._sized(subject, scores, fit.groups, not large),
             candidates,
             threads,
             advance,
         )
+        given = [functools.partial(_recounted, subject, fit) for fit in of_edges]
+        given += [functools.partial(on_groups, subject, fit.groups) for fit in by_residual]
+        rival = min(map(by_length, filter(None, [gradient, *models])))
+        found = search(
+            subject, given, n_starts, () if large else (1.0, 0.6), rng, threads, advance, rival
+        )
+        grouped = [fit for fit in found.fits if fit.name in ("communities", "pairs")]
+        if grouped and not (large and any(models)):
+            models.append(self._sized(subject, scores, grouped[0].groups, not large))
         best = min(filter(None, models), key=by_length, default=None)
         while best and 2 <= best.groups.max() < _MERGED_UP_TO:
             groups = with_closest_merged(residuals, best.groups)
@@ -146,6 +147,10 @@ class WeightSearch:
         return Model(
             "groups_gradient", min(lengths) + sizes.nats, min(lengths), groups, sizes=sizes
         )
+
+
+def _recounted(subject: Subject, fit: BlockFit) -> list[BlockFit]:
+    return [BlockFit.of(subject, fit.structure, fit.groups, fit.levels)]
 
 
 def _communities(residuals: Subject, groups: np.ndarray) -> BlockFit:

@@ -14,7 +14,7 @@ from coreperiphery.blockmodel.weights.scores import Pairs, Scores, Weights
 
 _RATIOS = 4.0 ** np.arange(-5, 4)  # the prior variance of a size, over that of the noise
 _PAST_THE_BEST = 20.0  # nats
-_MAX_STEPS, _TOLERANCE = 200, 1e-7
+_MAX_STEPS, _TOLERANCE = 200, 1e-8  # nats for each pair
 _LEAST_MUTUAL_PAIRS = 10
 
 
@@ -37,9 +37,7 @@ def fit_sizes(pairs: Pairs, z: np.ndarray, groups: np.ndarray, *, bent: bool = T
         places = np.column_stack([places, np.broadcast_to([len(x), len(x) + 1], bends.shape)])
         wider = _design(places, np.column_stack([np.ones((len(z), 3)), bends]), len(x) + 2)
         shorter, bent_x = _Regression(wider, z, n).solve(ratio, np.append(x, [0, 0]))
-        if (
-            shorter < nats
-        ):  # the sizes stay those of the straight fit, which are on the scores' scale
+        if shorter < nats:  # the sizes stay those of the straight fit, on the scores' scale
             return Sizes(shorter + math.log(2 * len(_RATIOS)), x[:n], wider @ bent_x)
     return Sizes(nats + math.log((1 + bent) * len(_RATIOS)), x[:n], design @ x)
 
@@ -70,8 +68,10 @@ def direction_nats(pairs: Pairs, weights: Weights) -> float | None:
 
 
 def _design(places: np.ndarray, values: np.ndarray, n_columns: int) -> sp.csr_array:
-    indptr = np.arange(len(places) + 1) * places.shape[1]
-    return sp.csr_array((values.ravel(), places.ravel(), indptr), (len(places), n_columns))
+    kind = np.int32 if places.size < 2**31 else np.int64
+    indptr = np.arange(len(places) + 1, dtype=kind) * places.shape[1]
+    arrays = values.ravel(), places.ravel().astype(kind), indptr
+    return sp.csr_array(arrays, (len(places), n_columns))
 
 
 def _bends(summed: np.ndarray) -> np.ndarray | None:
@@ -105,22 +105,25 @@ class _Regression:
     """Ridge regression by conjugate gradients. The first ``n_nodes`` columns are the sizes."""
 
     def __init__(self, design: sp.csr_array, z: np.ndarray, n_nodes: int) -> None:
-        transposed = design.T.tocsr()
-        self._normal, self._target = transposed @ design, transposed @ z
-        self._diagonal, self._n_pairs = self._normal.diagonal(), len(z)
+        self._design, self._transposed, self._n_pairs = design, design.T, len(z)
+        self._target = self._transposed @ z
+        self._diagonal = np.bincount(design.indices, np.square(design.data), design.shape[1])
         self._is_size = np.arange(design.shape[1]) < n_nodes
+
+    def _normal(self, x: np.ndarray) -> np.ndarray:
+        return self._transposed @ (self._design @ x)
 
     def solve(self, ratio: float, x: np.ndarray) -> tuple[float, np.ndarray]:
         """The nats, in which the diagonal bounds the log-determinant from above, and the fit."""
         ridge = np.where(self._is_size, 1 / ratio, 1.0)
-        scale, left = self._diagonal + ridge, self._target - self._normal @ x - ridge * x
+        scale, left = self._diagonal + ridge, self._target - self._normal(x) - ridge * x
         way = left / scale
         size = dot(left, way)
         for _ in range(_MAX_STEPS):
-            if size <= _TOLERANCE:
+            if size <= _TOLERANCE * self._n_pairs:
                 break
             checkpoint()
-            image = self._normal @ way + ridge * way
+            image = self._normal(way) + ridge * way
             step = size / dot(way, image)
             x, left = x + step * way, left - step * image
             previous, size = size, dot(left, left / scale)
