@@ -4,7 +4,9 @@ import pandas as pd
 import pytest
 
 import coreperiphery as cp
+from coreperiphery.algorithms.switching import fine_and_coarse
 from coreperiphery.blockmodel.search import LARGE_EDGES
+from coreperiphery.graph.views import undirected_view
 from tests.test_contract import DEGENERATE, ORDINARY
 
 PLANTED = {
@@ -159,3 +161,12 @@ def test_ideal_shapes():
 def test_refusals(graph, options, message):
     with pytest.raises(cp.InputError, match=message):
         cp.analyze(graph, **options)
+
+
+def test_merging_fine_groups_finds_the_coarse_ones():
+    planted = cp.generate.communities(2000, mean_degree=20)
+    csr = undirected_view(planted, [])
+    fine, coarse = fine_and_coarse(csr, 30.0, np.random.default_rng(0))
+    assert fine.max() > 10 * coarse.max()
+    assert (pd.Series(coarse).groupby(fine).nunique() == 1).all()
+    assert cp.metrics.adjusted_rand_index(planted.nodes["group"].to_numpy(), coarse) > 0.8

@@ -65,6 +65,16 @@ def communities(problem: PairProblem, generator: np.random.Generator) -> np.ndar
         community, problem = merged[community], _contracted(problem, merged)
 
 
+def fine_and_coarse(
+    csr: Csr, resolution: float, generator: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Communities at a high resolution, and merged further at 1, for little more than one run."""
+    problem = PairProblem.of(csr, "degrees", resolution)
+    fine = communities(problem, generator) >> 1
+    merged = _contracted(problem._replace(shares=problem.shares / resolution**0.5), fine)
+    return fine, communities(merged, generator)[fine] >> 1
+
+
 def switch(
     problem: PairProblem,
     labels: np.ndarray,

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from coreperiphery.blockmodel.search import LARGE_EDGES
+from coreperiphery.blockmodel.search import LARGE_EDGES, finest_resolution
 from coreperiphery.geometry.coordinates import find_coordinates
 from coreperiphery.graph.internal import matrix_of, origin_of
 from coreperiphery.graph.model import Graph, projected_entries
@@ -51,11 +51,10 @@ def effort_for(
     """The defaults for this size, but for what the user asked."""
     _, usual_draws, usual_starts = _BY_SIZE[bisect.bisect_left(_BY_SIZE, (n_edges,))]
     starts = usual_starts if starts is None else starts
-    # Modularity cannot see groups with under about √m edges; this resolution brings them out.
-    finest = max(math.sqrt(n_edges) / 10, 4.0)
-    resolutions: tuple[float, ...] = (
-        (0.25, 0.5, 1.0, 2.0, math.sqrt(2 * finest), finest) if starts else (finest,)
-    )
+    finest = finest_resolution(n_edges)
+    resolutions: tuple[float, ...] = (0.25, 0.5, 1.0, 2.0, math.sqrt(2 * finest), finest)
+    if not starts:  # on a large graph, the standard search takes the finest itself
+        resolutions = () if n_edges > LARGE_EDGES else (finest,)
     resolutions = _TWO_MODE_RESOLUTIONS if two_mode and starts else resolutions
     weight_draws = min(usual_draws, _WEIGHT_DRAWS) * (n_edges <= _WEIGHTS_TESTED_UP_TO)
     draws, weight_draws = (usual_draws, weight_draws) if draws is None else (draws, draws)

@@ -12,7 +12,7 @@ import numpy as np
 
 from coreperiphery._runtime import begin_step, thread_map
 from coreperiphery.algorithms.leiden import leiden
-from coreperiphery.algorithms.switching import PairProblem, communities
+from coreperiphery.algorithms.switching import PairProblem, communities, fine_and_coarse
 from coreperiphery.blockmodel.directed.search import fit_designs
 from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.moves import anneal, refine
@@ -79,10 +79,10 @@ def search(
     rival = min([rival, *(cut.length for cut in cuts if cut.has_shape())]) if large else math.inf
     # The longest tasks come first, so that the threads end together.
     tasks: list[Callable[[], Found]] = [
-        *(task(lambda make: _from_starts(make(), rival), make) for make in given),
         task(_standard_search, subject, cuts, *rng.spawn(1)),
+        *(task(lambda make: _from_starts(make(), rival), make) for make in given),
         *(task(_from_communities, subject, each, rival, *rng.spawn(1)) for each in resolutions),
-        lambda: _from_starts([*cuts, *around_hubs(subject)], rival),
+        lambda: _from_starts([*(_few(cuts) if large else cuts), *around_hubs(subject)], rival),
     ]
     if n_starts and subject.arcs:
         climbs, (generator,) = min(n_starts, _MAX_DESIGN_STARTS), rng.spawn(1)
@@ -96,7 +96,7 @@ def search(
     begin_step("Refining the best fits", len(chosen))
     fits += thread_map(lambda job: _annealed(*job), jobs, threads, advance)
     partitions = [partition for each in found for partition in each.partitions]
-    return Found(_sound(subject, fits), found[len(given)].statistic, partitions)
+    return Found(_sound(subject, fits), found[0].statistic, partitions)
 
 
 def carried_over(found: Found, subject: Subject) -> Found:
@@ -145,9 +145,19 @@ def standard_search(subject: Subject, rng: np.random.Generator) -> Found:
 
 
 def _standard_search(subject: Subject, cuts: list[BlockFit], rng: np.random.Generator) -> Found:
-    groups = partition(subject, 1.0, rng, quick=True)
-    found = _short_search(subject, _few(cuts) + on_groups(subject, groups), rng)
-    return found._replace(partitions=[(1.0, groups)])
+    if subject.n_edges > LARGE_EDGES and len(subject.affinity.indices):
+        finest = finest_resolution(subject.n_edges)
+        fine, coarse = fine_and_coarse(subject.affinity, finest, rng)
+        partitions = [(1.0, coarse), (finest, fine)]
+    else:
+        partitions = [(1.0, partition(subject, 1.0, rng, quick=True))]
+    starts = [fit for _, groups in partitions for fit in on_groups(subject, groups)]
+    return _short_search(subject, _few(cuts) + starts, rng)._replace(partitions=partitions)
+
+
+def finest_resolution(n_edges: float) -> float:
+    """Modularity cannot see groups with under about √m edges; this resolution brings them out."""
+    return max(math.sqrt(n_edges) / 10, 4.0)
 
 
 def _few(cuts: list[BlockFit]) -> list[BlockFit]:

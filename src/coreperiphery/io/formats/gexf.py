@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 from collections.abc import Iterator
 from typing import Any, BinaryIO
-from xml.sax.saxutils import quoteattr
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
@@ -88,6 +87,8 @@ def _collect_nodes(parent: Element, declared: _Declared, description: Descriptio
 
 def write_gexf(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
     """NetworkX's writer would take columns named id, label, start or end for GEXF's own."""
+    from xml.sax.saxutils import quoteattr  # which brings in urllib
+
     ids = [quoteattr(label) for label in labels]
     columns = {str(name): xml_column(column) for name, column in graph.nodes.items()}
     mark = INTEGER_LABELS if labels_of(graph).dtype.kind in "iu" else TEXT_LABELS

@@ -8,7 +8,6 @@ from __future__ import annotations
 import io
 import re
 from typing import Any, BinaryIO, NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 from coreperiphery._runtime import Notes
 from coreperiphery.errors import InputError
@@ -115,6 +114,8 @@ def _find_layout(description: Description) -> None:
 
 def write_graphml(graph: Graph, labels: list[str], stream: BinaryIO) -> None:
     """NetworkX's writer spells infinity and booleans as Python does, which Java does not read."""
+    from xml.sax.saxutils import escape, quoteattr  # which brings in urllib
+
     ids = [quoteattr(label) for label in labels]
     columns = {str(name): xml_column(column) for name, column in graph.nodes.items()}
     mark = INTEGER_LABELS if labels_of(graph).dtype.kind in "iu" else TEXT_LABELS
