@@ -29,8 +29,8 @@ def sweep(csr: Csr, order: np.ndarray) -> Blocks:
     n = csr.n_nodes
     rank = np.empty(n, dtype=np.int32)
     rank[order] = np.arange(n, dtype=np.int32)
-    own = np.repeat(rank, np.diff(csr.indptr))
-    closing = np.bincount(own, csr.weights * (rank[csr.indices] < own), minlength=n)
+    earlier = rank[csr.indices] < np.repeat(rank, np.diff(csr.indptr))
+    closing = csr._replace(weights=csr.weights * earlier).strengths()[order]
     core = np.concatenate(([0.0], np.cumsum(closing)))
     core_strength = np.concatenate(([0.0], np.cumsum(csr.strengths()[order])))
     between = np.maximum(core_strength - 2 * core, 0.0)
