@@ -94,10 +94,11 @@ def _calibrated(
     which makes a weak core look sure; here they are counted from the probabilities."""
     csr = subject.csr
     inside = csr.where(groups[csr.rows()] == groups[csr.indices], csr.weights)
+    groups = groups.astype(np.intp)  # or NumPy would convert them at every use
     matrix, degree, size = inside.matrix(), inside.strengths(), np.bincount(groups)
 
     def total(values: np.ndarray) -> np.ndarray:
-        return np.bincount(groups, values)
+        return np.bincount(groups, values) if len(size) > 1 else values.sum(keepdims=True)
 
     for _ in range(_MAX_ROUNDS):
         to_core, core, out = matrix @ q, total(q), 1 - q

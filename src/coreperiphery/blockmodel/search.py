@@ -76,10 +76,13 @@ def search(
     degrees, or with the ``rival`` length of another kind of description."""
     task, cuts = functools.partial, list(degree_cuts(subject))
     large = subject.n_edges > LARGE_EDGES
+    standard = task(_standard_search, subject, cuts, *rng.spawn(1))
+    if large and rival < math.inf:  # whoever has a rival has groups too, and gives them
+        standard = task(_from_starts, [])
     rival = min([rival, *(cut.length for cut in cuts if cut.has_shape())]) if large else math.inf
     # The longest tasks come first, so that the threads end together.
     tasks: list[Callable[[], Found]] = [
-        task(_standard_search, subject, cuts, *rng.spawn(1)),
+        standard,
         *(task(lambda make: _from_starts(make(), rival), make) for make in given),
         *(task(_from_communities, subject, each, rival, *rng.spawn(1)) for each in resolutions),
         lambda: _from_starts([*(_few(cuts) if large else cuts), *around_hubs(subject)], rival),

@@ -106,7 +106,8 @@ def _confirmed(timeline: Timeline) -> Iterator[str]:
         steps: dict[object, list[str]] = {}
         for node, period, kind in zip(shown["node"], shown["period"], shown["kind"], strict=True):
             way = {"entry": "in ", "exit": "out "}[kind] if title == "Moved in and out" else ""
-            steps.setdefault(node, []).append(f"{way}{period}")
+            unit = f"{_unit(timeline)} " * (str(period).isdecimal() and len(str(period)) < 4)
+            steps.setdefault(node, []).append(f"{way}{unit}{period}")
         named = [
             f"{name} ({', '.join(each[:4])}{', …' * (len(each) > 4)})"
             for name, each in zip(
