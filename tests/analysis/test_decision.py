@@ -52,7 +52,6 @@ MILD, CLUB = (
         ({"core_saving": -20}, "several"),
         ({"hub_mixing": 0.2, "hub_strength_in_groups": 0.2}, "none"),
         ({**MILD, **CLUB, "hub_mixing": 0.2}, "several"),
-        ({"hub_mixing": 0.2, "groups_with_core": 1}, "one"),
     ],
 )
 def test_clear_calls_on_edges(changes, cores):
@@ -67,6 +66,7 @@ def test_clear_calls_on_edges(changes, cores):
         ({"hub_strength": 0.36}, "one", "none"),
         ({"hub_mixing": 0.49}, "several", "one"),
         ({"hub_mixing": 0.51}, "one", "several"),
+        ({"groups_with_core": 1, "hub_mixing": 0.2}, "one", "several"),
         ({"group_lead": 4, "hub_mixing": 0.2}, "one", "several"),
         ({"core_saving": 2, "group_lead": -20}, "one", "none"),
         (

@@ -165,14 +165,8 @@ def test_ranks_cuts_and_intervals():
     csr = undirected_view(cp.as_graph(network), [])
     ranking = Ranking(csr, np.zeros(10, int))
     assert ranking.scores * 9 == pytest.approx([9, 7, 3, 3, 2, 2, 2, 2, 1, 1])
-    assert [ranking.top(np.array([count])).sum() for count in (0, 1, 3, 5, 7, 10)] == [
-        0,
-        1,
-        4,
-        4,
-        8,
-        8,
-    ]
+    taken = [ranking.top(np.array([count])).sum() for count in (0, 1, 3, 5, 7, 10)]
+    assert taken == [0, 1, 2, 4, 8, 8]  # equals that straddle the cut evenly stay out
     assert ranking.half_of_the_weight(csr).tolist() == [3]
     columns = ranking.columns(ranking.top(np.array([2])), np.random.default_rng(0))
     assert columns["core_probability"].sum() == pytest.approx(2)

@@ -127,14 +127,7 @@ class Verdict:
             strongest = "strongest ties" if "weight_score" in self._nodes else "most ties"
             return f"The nodes with the {strongest} are {self._names(self._joined)}."
         if self._answer.cores == "several":
-            groups, likely = (
-                self._nodes["group"].to_numpy(),
-                self._nodes["core_probability"].to_numpy() > 0.5,
-            )
-            core = core & (
-                likely
-                | (np.bincount(groups[core & likely], minlength=groups.max() + 1) == 0)[groups]
-            )
+            groups = self._nodes["group"].to_numpy()
             cored = self._groups.query("core_size > 0").nlargest(_GROUPS_LISTED, "size")
             led = (self._names(core & (groups == g), _NAMES_IN_A_GROUP) for g in cored["group"])
             return f"The largest group's core is led by {'; the next by '.join(led)}."
