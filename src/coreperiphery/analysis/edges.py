@@ -26,7 +26,7 @@ from coreperiphery.blockmodel.directed.designs import DESIGNS
 from coreperiphery.blockmodel.fit import BlockFit
 from coreperiphery.blockmodel.moves import refine
 from coreperiphery.blockmodel.search import LARGE_EDGES, Found, carried_over, partition
-from coreperiphery.blockmodel.starts import pairs_from_communities, split_savings
+from coreperiphery.blockmodel.starts import inside_degrees, pairs_from_communities, split_savings
 from coreperiphery.blockmodel.structure import PAIRS
 from coreperiphery.graph.internal import edges_of
 from coreperiphery.metrics import adjusted_rand_index
@@ -286,10 +286,14 @@ class EdgeEvidence:
         }
 
     def _gradual_in_groups(self) -> dict[str, Any]:
-        """The doubt includes whether a group has a core at all, and where the groups end."""
-        rivals = map(self._split, self._rival_groups)
-        each = [self._ranked(splits) for splits in (self._splits, *rivals)]
-        chance = np.mean([columns["core_probability"] for columns in each], axis=0)
+        """The doubt includes whether a group has a core at all, and where the groups end.
+
+        A partition speaks for a node as far as it keeps the node's edges in its group.
+        """
+        fits = [self._splits, *map(self._split, self._rival_groups)]
+        each = [self._ranked(splits) for splits in fits]
+        say = [inside_degrees(self.subject, splits.groups) + 1e-9 for splits in fits]
+        chance = np.average([columns["core_probability"] for columns in each], 0, say)
         return each[0] | {"core_probability": chance}
 
     def _ranked(self, splits: BlockFit) -> dict[str, Any]:
