@@ -150,7 +150,10 @@ def analyze(
     require_edges(graph)
 
     with progress_bar("Analyzing", None, progress) as advance:
-        parts = (_from_hubs if asked.quick else _searched)(graph, asked, threads, advance, notes)
+        if asked.quick:
+            parts = _from_hubs(graph, asked.rng, threads, notes)
+        else:
+            parts = _searched(graph, asked, threads, advance, notes)
     finding, origin = parts.finding, origin_of(graph)
     if origin.projected:
         notes.warn(PROJECTION)
@@ -206,12 +209,10 @@ def _refuse_beside_quick(asked: _Asked) -> None:
             raise InputError(f"{name}= needs the full analysis. Leave it out, or quick=True.")
 
 
-def _from_hubs(
-    graph: Graph, asked: _Asked, threads: int, advance: Callable[[], None], notes: Notes
-) -> _Parts:
+def _from_hubs(graph: Graph, seed: int, threads: int, notes: Notes) -> _Parts:
     graph = positive_part(graph, notes)
     require_edges(graph)
-    finding, own = quick_finding(graph, asked.rng, threads, notes)
+    finding, own = quick_finding(graph, seed, threads, notes)
     return _Parts(finding, own, {}, None, effort_for(graph.n_edges, 0, 0))
 
 

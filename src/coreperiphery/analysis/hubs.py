@@ -31,8 +31,7 @@ class DegreeCounts(NamedTuple):
         place = np.searchsorted(present, np.arange(len(nodes))).astype(np.int32)[degrees]
 
         def count(rows: tuple[int, int]) -> np.ndarray:
-            own = np.repeat(place[slice(*rows)], degrees[slice(*rows)])
-            other = place.take(csr.indices[csr.indptr[rows[0]] : csr.indptr[rows[1]]])
+            own, other = map(place.take, csr.ends(*rows))
             return np.bincount(np.minimum(own, other), minlength=len(present))
 
         by_lower = np.sum(thread_map(count, split_rows(csr.indptr), threads), axis=0) // 2

@@ -74,11 +74,6 @@ def _among(csr: Csr, nodes: np.ndarray) -> Csr:
     return Csr.of(kept[nodes][:, nodes])
 
 
-def _entries(csr: Csr, rows: tuple[int, int]) -> tuple[np.ndarray, np.ndarray]:
-    bounds = csr.indptr[rows[0] : rows[1] + 1]
-    return np.repeat(np.arange(*rows), np.diff(bounds)), csr.indices[bounds[0] : bounds[-1]]
-
-
 def _spread(csr: Csr, inside: np.ndarray, known: np.ndarray, threads: int) -> np.ndarray:
     """Any other node takes the commonest group of its neighbours inside; in a tie the lowest."""
     given, n_groups = np.full(csr.n_nodes, -1), int(known.max()) + 1
@@ -86,7 +81,7 @@ def _spread(csr: Csr, inside: np.ndarray, known: np.ndarray, threads: int) -> np
     groups = given.copy()
 
     def vote(rows: tuple[int, int]) -> None:
-        nodes, neighbors = _entries(csr, rows)
+        nodes, neighbors = csr.ends(*rows)
         offered = given.take(neighbors)
         open_to = (offered >= 0) & (given.take(nodes) < 0)
         keys, votes = np.unique(nodes[open_to] * n_groups + offered[open_to], return_counts=True)
@@ -105,7 +100,7 @@ def _edges_inside(csr: Csr, groups: np.ndarray, threads: int) -> np.ndarray:
     ends = np.zeros(csr.n_nodes)
 
     def count(rows: tuple[int, int]) -> None:
-        nodes, neighbors = _entries(csr, rows)
+        nodes, neighbors = csr.ends(*rows)
         same = groups.take(nodes) == groups.take(neighbors)
         ends[slice(*rows)] = np.bincount(nodes - rows[0], same, rows[1] - rows[0])
 

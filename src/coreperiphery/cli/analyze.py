@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,6 +12,7 @@ import typer
 from coreperiphery.cli.console import (
     in_flags,
     print_json,
+    print_verdict,
     raised_warnings,
     tell,
     tell_notes,
@@ -146,7 +147,7 @@ def _on_spark(
     if as_json:
         print_json(facts)
     else:
-        _print_verdict(facts["verdict"])
+        print_verdict(map(in_flags, facts["verdict"]))
 
 
 def _facts(analysis: Analysis) -> dict[str, Any]:
@@ -179,17 +180,8 @@ def _print_summary(analysis: Analysis) -> None:
     from coreperiphery.graph.internal import describe, reading_warnings
 
     print(f"Network: {describe(analysis.graph)}\n")
-    for warning in reading_warnings(analysis.graph):  # a wrong graph makes all the rest wrong
-        print(wrapped(in_flags(warning), "Warning: "), end="\n\n")
-    _print_verdict(analysis.verdict)
+    print_verdict(map(in_flags, analysis.verdict), reading_warnings(analysis.graph))
     if analysis.results:
         print("\nEach method's own core (a method returns one even from noise):")
     for method, result in analysis.results.items():
         print(wrapped(method_summary(result), f"  {method:<21}"))
-
-
-def _print_verdict(verdict: Sequence[str]) -> None:
-    answer, *details = verdict
-    print(wrapped(in_flags(answer)), end="\n\n")
-    for sentence in details:
-        print(wrapped(in_flags(sentence), "- "))

@@ -99,6 +99,16 @@ def wrapped(text: str, first: str = "") -> str:
     )
 
 
+def print_verdict(sentences: Iterable[str], warnings: Iterable[str] = ()) -> None:
+    """Warnings come first, since a wrong graph makes all the rest wrong."""
+    for warning in warnings:
+        print(wrapped(in_flags(warning), "Warning: "), end="\n\n")
+    answer, *details = sentences
+    print(wrapped(answer), end="\n\n")
+    for sentence in details:
+        print(wrapped(sentence, "- "))
+
+
 def print_json(content: Any) -> None:
     print(json.dumps(_strict(content), indent=2, allow_nan=False))
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from coreperiphery.cli.console import (
-    in_flags,
     print_json,
+    print_verdict,
     raised_warnings,
     tell,
     tell_notes,
@@ -120,10 +120,5 @@ def _track(
 def _print_summary(timeline: Timeline, warnings: tuple[str, ...]) -> None:
     from coreperiphery.tracking.timeline import describe_periods
 
-    answer, *details = timeline.verdict
     print(wrapped(describe_periods(timeline), "Network: "), end="\n\n")
-    for warning in warnings:
-        print(wrapped(in_flags(warning), "Warning: "), end="\n\n")
-    print(wrapped(answer), end="\n\n")
-    for sentence in details:
-        print(wrapped(sentence, "- "))
+    print_verdict(timeline.verdict, warnings)

@@ -50,6 +50,12 @@ class Csr(NamedTuple):
         """The row, the column and the weight of each entry."""
         return self.rows(), self.indices, self.weights
 
+    def ends(self, start: int, stop: int) -> tuple[np.ndarray, np.ndarray]:
+        """The row and the column of each entry in a range of rows."""
+        bounds = self.indptr[start : stop + 1]
+        rows = np.repeat(np.arange(start, stop), np.diff(bounds))
+        return rows, self.indices[bounds[0] : bounds[-1]]
+
     def where(self, kept: np.ndarray, weights: np.ndarray) -> Csr:
         """The ``kept`` entries, with other weights."""
         indptr = np.append(0, np.cumsum(kept))[self.indptr].astype(np.int32)

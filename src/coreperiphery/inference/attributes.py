@@ -13,7 +13,7 @@ from coreperiphery._hints import suggests_options
 from coreperiphery._runtime import Notes, Seed, checkpoint, resolve_seed, spawn
 from coreperiphery.algorithms.draws import monte_carlo_p_value
 from coreperiphery.algorithms.leiden import leiden
-from coreperiphery.errors import InputError, check_integer
+from coreperiphery.errors import MAX_COUNT, InputError, check_integer
 from coreperiphery.graph.internal import labels_of
 from coreperiphery.graph.model import Graph, label_index
 from coreperiphery.graph.node_values import node_table
@@ -31,7 +31,7 @@ from coreperiphery.inference.p_values import holm, wilson_interval
 from coreperiphery.result import Findings
 
 LEVEL = 0.05
-_DRAWS, _WORK, _MAX_DRAWS, _CELLS_AT_ONCE = (199, 1_999), 100_000_000, 1_000_000, 1_000_000
+_DRAWS, _WORK, _CELLS_AT_ONCE = (199, 1_999), 100_000_000, 1_000_000
 _COLUMNS = ["attribute", "mode", "kind", "nodes", "core_nodes", "effect", "p_value"]
 _COLUMNS += ["p_value_adjusted", "p_value_communities", "draws", "finding", "levels"]
 
@@ -86,7 +86,7 @@ def describe_core(
         raise InputError(
             f"describe_core takes a result or an analysis, not a {type(result).__name__}."
         )
-    draws = None if draws is None else check_integer("draws", draws, low=1, high=_MAX_DRAWS)
+    draws = None if draws is None else check_integer("draws", draws, low=1, high=MAX_COUNT)
     graph, core = result.graph, result.nodes["core"].to_numpy()
     if not core.any():
         raise InputError("There is no core to describe: no node is in it.")

@@ -12,12 +12,11 @@ from coreperiphery.algorithms.blocks import Edges
 from coreperiphery.algorithms.draws import deal_weights, measure_draws, monte_carlo_p_value
 from coreperiphery.algorithms.scaling import rescaled
 from coreperiphery.algorithms.swaps import rewire
-from coreperiphery.errors import check_integer
+from coreperiphery.errors import MAX_COUNT, check_integer
 from coreperiphery.methods.wrapper import Common, Run, method
 from coreperiphery.result import Result
 
 _TIE = 1e-12
-_MAX_DRAWS = 1_000_000
 
 
 @method
@@ -75,7 +74,7 @@ def rich_club(
     Opsahl, Colizza, Panzarasa and Ramasco (2008). Prominence and control: the weighted rich-club
     effect. Physical Review Letters 101.
     """
-    draws = check_integer("draws", draws, high=_MAX_DRAWS)
+    draws = check_integer("draws", draws, high=MAX_COUNT)
     csr, unit = rescaled(run.view(direction))
     directed = run.graph.directed and direction == "keep"
     first, second, weights = csr.entries()
